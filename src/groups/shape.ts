@@ -1,0 +1,203 @@
+// What `resolve.ts` does to a schema, done to its type.
+import type { BaseIssue, BaseSchema, BaseSchemaAsync, InferIssue } from 'valibot';
+import type { AnySchema } from '../validation/valibot.ts';
+
+type Side = 'input' | 'output';
+
+type Listed<T, TName, TOption extends string> = TName extends keyof T
+  ? T[TName] extends Record<TOption, readonly (infer TOther)[]>
+    ? TOther
+    : never
+  : never;
+
+/** The groups and all that they reach through the options. */
+type Reach<T, TNames, TOption extends string, TSeen = never> = [TNames] extends [never]
+  ? TSeen
+  : Reach<
+      T,
+      Exclude<TOption extends string ? Listed<T, TNames, TOption> : never, TSeen | TNames>,
+      TOption,
+      TSeen | TNames
+    >;
+
+interface Selection {
+  definitions: unknown;
+  active: unknown;
+}
+
+interface Select<T, TNames> {
+  definitions: T;
+  active: Reach<T, TNames, 'extends'>;
+}
+
+type IsPartial<T, TNames> = [Extract<T[Reach<T, TNames, 'extends'> & keyof T], { partial: true }>] extends [never]
+  ? false
+  : true;
+
+type MostSpecific<T, TNames> = Exclude<TNames, Reach<T, Listed<T, TNames, 'extends'>, 'extends'>>;
+
+/** `never` if the group lacks the field. */
+type Branch<TBranches, G extends Selection> = [keyof TBranches & G['active']] extends [never]
+  ? TBranches[keyof TBranches & 'default']
+  : TBranches[MostSpecific<G['definitions'], keyof TBranches & G['active']> & keyof TBranches];
+
+type IssuesOf<S> = S extends AnySchema ? InferIssue<S> : never;
+type Infer<S, TSide extends Side> = S extends AnySchema ? NonNullable<S['~types']>[TSide] : never;
+type Has<S, TType> = [Extract<IssuesOf<S>, { type: TType }>] extends [never] ? false : true;
+
+export type IsGrouped<S> = Has<S, 'grouped_field' | 'grouped_rule'>;
+
+/** The schema that stands in a field's place, with any further pipe left aside. */
+type Head<S, G extends Selection> = S extends { branches: infer TBranches } ? Head<Branch<TBranches, G>, G> : S;
+
+type Exists<S, G extends Selection> = [Head<S, G>] extends [never]
+  ? false
+  : Head<S, G> extends { wrapped: infer TInner }
+    ? Exists<TInner, G>
+    : true;
+
+type Presence<S, G extends Selection, TSide extends Side, P> =
+  Exists<S, G> extends false
+    ? 'none'
+    : P extends true
+      ? 'optional'
+      : Head<S, G> extends { type: 'optional' | 'exact_optional' | 'nullish'; default: infer TDefault }
+        ? TSide extends 'input'
+          ? 'optional'
+          : undefined extends TDefault
+            ? 'optional'
+            : 'required'
+        : 'required';
+
+type Plain<T> = { [K in keyof T]: T[K] } & {};
+
+type Fields<E, G extends Selection, TSide extends Side, P> = Plain<
+  // The first member only keeps the keys in the model's order.
+  { -readonly [K in keyof E as Presence<E[K], G, TSide, P> extends 'none' ? never : K]?: unknown } & {
+    -readonly [K in keyof E as Presence<E[K], G, TSide, P> extends 'required' ? K : never]: Shape<E[K], G, TSide, P>;
+  } & {
+    -readonly [K in keyof E as Presence<E[K], G, TSide, P> extends 'optional' ? K : never]?:
+      | Shape<E[K], G, TSide, P>
+      | (P extends true ? undefined : never);
+  }
+>;
+
+type Others<S, G extends Selection, TSide extends Side, P> = S extends { rest: infer TRest }
+  ? { [key: string]: Shape<TRest, G, TSide, P> }
+  : S extends { type: 'loose_object' }
+    ? { [key: string]: unknown }
+    : unknown;
+
+type Items<TItems, G extends Selection, TSide extends Side> = Extract<
+  { -readonly [K in keyof TItems]: Shape<TItems[K], G, TSide, false> },
+  unknown[]
+>;
+
+type Tuple<S, TItems, G extends Selection, TSide extends Side> = S extends { rest: infer TRest }
+  ? [...Items<TItems, G, TSide>, ...Shape<TRest, G, TSide, false>[]]
+  : S extends { type: 'loose_tuple' }
+    ? [...Items<TItems, G, TSide>, ...unknown[]]
+    : Items<TItems, G, TSide>;
+
+type All<TOptions, G extends Selection, TSide extends Side, P> = TOptions extends readonly [
+  infer TFirst,
+  ...infer TRest,
+]
+  ? Shape<TFirst, G, TSide, P> & All<TRest, G, TSide, P>
+  : unknown;
+
+type Empty<TType> =
+  | (TType extends `${string}null${string}` ? null : never)
+  | (TType extends 'optional' | 'nullish' | 'undefinedable' | 'non_optional' | 'non_nullish' ? undefined : never);
+
+type Wrapped<TType, TInner, TDefault, TFilled> = TType extends `non_${string}`
+  ? Exclude<TInner, Empty<TType>>
+  :
+      | TInner
+      | (undefined extends TDefault
+          ? Empty<TType>
+          : TFilled extends true
+            ? Extract<Value<TDefault>, null | undefined>
+            : Empty<TType>);
+
+type Value<TDefault> = TDefault extends (...args: never[]) => infer TValue ? Awaited<TValue> : TDefault;
+
+/** Follows a pipe from its end, back to the last item that decides the type. */
+type Piped<TPipe, G extends Selection, P> = TPipe extends readonly [...infer TBefore, infer TLast]
+  ? TLast extends { kind: 'schema' }
+    ? Shape<TLast, G, 'output', P>
+    : TLast extends { type: 'readonly' }
+      ? Readonly<Piped<TBefore, G, P>>
+      : TLast extends { kind: 'transformation'; '~types'?: { output: infer TOutput } | undefined }
+        ? TOutput
+        : Piped<TBefore, G, P>
+  : never;
+
+/** For a schema whose type says nothing of its parts, such as `GenericSchema<T>`. */
+type DeepPartial<T> = T extends readonly unknown[] | Date | Blob
+  ? T
+  : T extends object
+    ? { [K in keyof T]?: DeepPartial<T[K]> | undefined }
+    : T;
+
+/** The input or output type of a schema under a selection. `P` says whether objects become partial here. */
+type Shape<S, G extends Selection, TSide extends Side, P> = S extends { '~resolved': true }
+  ? Infer<S, TSide>
+  : [P | Has<S, 'grouped_field'>] extends [false]
+    ? Infer<S, TSide>
+    : S extends { pipe: readonly [infer TFirst, ...infer TRest] }
+      ? TSide extends 'input'
+        ? Shape<TFirst, G, TSide, P>
+        : Piped<[TFirst, ...TRest], G, P>
+      : Unpiped<S, G, TSide, P>;
+
+// biome-ignore format: one line for each kind of schema reads better than a staircase
+type Unpiped<S, G extends Selection, TSide extends Side, P> =
+  S extends { branches: infer B } ? Shape<Branch<B, G>, G, TSide, P>
+  : S extends { entries: infer E } ? Fields<E, G, TSide, P> & Others<S, G, TSide, P>
+  : S extends { type: infer T; wrapped: infer W } ? Wrapped<T, Shape<W, G, TSide, P>, S extends { default: infer D } ? D : undefined, [TSide, P] extends ['output', false] ? true : false>
+  : S extends { item: infer I } ? Shape<I, G, TSide, false>[]
+  : S extends { items: infer I } ? Tuple<S, I, G, TSide>
+  : S extends { type: 'union' | 'variant'; options: readonly (infer O)[] } ? Shape<O, G, TSide, false>
+  : S extends { type: 'intersect'; options: infer O } ? Plain<All<O, G, TSide, P>>
+  : S extends { type: 'record'; value: infer V } ? (Infer<S, TSide> extends infer R ? { [K in keyof R]: Shape<V, G, TSide, P> } : never)
+  : S extends { type: 'map'; key: infer K; value: infer V } ? Map<Shape<K, G, TSide, false>, Shape<V, G, TSide, false>>
+  : S extends { type: 'set'; value: infer V } ? Set<Shape<V, G, TSide, false>>
+  : S extends { getter: (input: never) => infer L } ? Shape<Awaited<L>, G, TSide, P>
+  : S extends { type: infer T } ? (string extends T ? DeepPartial<Infer<S, TSide>> : Infer<S, TSide>)
+  : never;
+
+/** `true` is a member if a rule or a branch that the groups use is async. */
+type AsyncParts<S, G extends Selection, TReached> = S extends { async: true }
+  ? true
+  : AsyncIssues<IssuesOf<S>, G, TReached>;
+
+type AsyncIssues<TIssue, G extends Selection, TReached> = TIssue extends { branches: infer TBranches }
+  ? AsyncParts<Branch<TBranches, G>, G, TReached>
+  : TIssue extends { group: infer TGroup; async: true }
+    ? [TGroup & TReached] extends [never]
+      ? false
+      : true
+    : false;
+
+/** What a part of a request holds after validation. Only a body becomes partial. */
+export type OutputFor<S, T, TNames, TIsBody> = Shape<
+  S,
+  Select<T, TNames>,
+  'output',
+  TIsBody extends true ? IsPartial<T, TNames> : false
+>;
+
+type InputFor<S, T, TNames> = Shape<S, Select<T, TNames>, 'input', IsPartial<T, TNames>>;
+
+export interface ResolvedSchema<TInput, TOutput> extends BaseSchema<TInput, TOutput, BaseIssue<unknown>> {
+  readonly '~resolved': true;
+}
+export interface ResolvedSchemaAsync<TInput, TOutput> extends BaseSchemaAsync<TInput, TOutput, BaseIssue<unknown>> {
+  readonly '~resolved': true;
+}
+
+export type Resolved<S, T, TNames> =
+  true extends AsyncParts<S, Select<T, TNames>, Reach<T, TNames, 'extends' | 'followedBy'>>
+    ? ResolvedSchemaAsync<InputFor<S, T, TNames>, OutputFor<S, T, TNames, true>>
+    : ResolvedSchema<InputFor<S, T, TNames>, OutputFor<S, T, TNames, true>>;

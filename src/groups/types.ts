@@ -1,0 +1,86 @@
+import type { BaseIssue, BaseSchema, BaseValidation, BaseValidationAsync, InferInput, InferOutput } from 'valibot';
+import type { AnySchema, Item } from '../validation/valibot.ts';
+import type { Resolved } from './shape.ts';
+
+export interface GroupOptions<TName extends string> {
+  /** Groups whose rules and fields this one has too. */
+  extends?: readonly TName[];
+  /** Groups whose `g.rule`s run afterwards, one by one, each only if the whole request has passed so far. */
+  followedBy?: readonly TName[];
+  /** For PATCH: every key of the body is optional, and no default is filled in. Inherited. */
+  partial?: boolean;
+  /** Drop a field that the group lacks, instead of refusing it. Inherited. */
+  strip?: boolean;
+}
+
+/** One group's name, or several. */
+export type GroupNames<T> = (keyof T & string) | readonly (keyof T & string)[];
+
+// valibot collects the issue types of a whole tree, so these two tell at its root what a model holds.
+export interface FieldIssue<TBranches> extends BaseIssue<unknown> {
+  readonly type: 'grouped_field';
+  readonly branches: TBranches;
+}
+export interface RuleIssue<TGroup, TAsync> extends BaseIssue<unknown> {
+  readonly type: 'grouped_rule';
+  readonly group: TGroup;
+  readonly async: TAsync;
+}
+
+type AnyBranch<TBranches> = Extract<TBranches[keyof TBranches], AnySchema>;
+
+export interface GroupedField<TBranches>
+  extends BaseSchema<InferInput<AnyBranch<TBranches>>, InferOutput<AnyBranch<TBranches>>, FieldIssue<TBranches>> {
+  readonly type: 'grouped_field';
+  readonly branches: TBranches;
+}
+
+export interface GroupedRule<TInput, TGroup, TAsync> extends BaseValidation<TInput, TInput, RuleIssue<TGroup, TAsync>> {
+  readonly type: 'grouped_rule';
+}
+
+/** What a contract needs of its groups. */
+export interface AnyGroups {
+  readonly '~resolve': (schema: object, group: string | readonly string[], mayBePartial: boolean) => Item;
+  /** Throws if the names are not those of groups. */
+  readonly '~select': (group: string | readonly string[]) => unknown;
+  readonly '~definitions'?: unknown;
+}
+
+export interface Groups<T> extends AnyGroups {
+  readonly '~definitions'?: T;
+
+  /**
+   * A field with a schema for each group. In a group with no branch, and no `default`, the field does not exist.
+   *
+   * @example
+   * password: g.field({ create: Password, update: v.optional(Password) })
+   */
+  field<const TBranches extends { readonly [K in keyof T | 'default']?: AnySchema }>(
+    branches: TBranches & { [K in Exclude<keyof TBranches, keyof T | 'default'>]: `unknown group "${K & string}"` },
+  ): GroupedField<TBranches>;
+
+  /**
+   * Validations that run only in some groups. They may be async, in a pipe that is not.
+   *
+   * @example
+   * v.pipe(v.string(), g.rule('create', v.minLength(5)))
+   */
+  rule<TInput, const TGroup extends keyof T & string>(
+    group: TGroup | readonly TGroup[],
+    ...actions: BaseValidation<TInput, TInput, BaseIssue<unknown>>[]
+  ): GroupedRule<TInput, TGroup, false>;
+  rule<TInput, const TGroup extends keyof T & string>(
+    group: TGroup | readonly TGroup[],
+    ...actions: (
+      | BaseValidation<TInput, TInput, BaseIssue<unknown>>
+      | BaseValidationAsync<TInput, TInput, BaseIssue<unknown>>
+    )[]
+  ): GroupedRule<TInput, TGroup, true>;
+
+  /** The model as one group sees it: a valibot schema for any use, which is async if one of its rules is. */
+  resolve<TSchema extends AnySchema, const TGroup extends keyof T & string>(
+    schema: TSchema,
+    group: TGroup | readonly TGroup[],
+  ): Resolved<TSchema, T, TGroup>;
+}

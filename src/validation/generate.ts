@@ -1,0 +1,147 @@
+// Writes the source of a pure node's validator. Nothing from a schema is ever put into that text: keys, limits and
+// patterns are handed over in `data`, and the text holds only names that are made here.
+import { type Field, mayBeMissing, type Node, type NodeOf, type Rest } from './nodes.ts';
+import { type Item, NO_MESSAGE, valuesOf } from './valibot.ts';
+
+/** When a value `x` fails, given the item's requirement `r`. The others run through valibot's own `~run`. */
+const FAILS: Record<string, ((x: string, r: string) => string) | undefined> = {
+  string: (x) => `typeof ${x}!=='string'`,
+  number: (x) => `typeof ${x}!=='number'||${x}!==${x}`,
+  boolean: (x) => `typeof ${x}!=='boolean'`,
+  integer: (x) => `!Number.isInteger(${x})`,
+  non_empty: (x) => `${x}.length===0`,
+  length: (x, r) => `${x}.length!==${r}`,
+  min_length: (x, r) => `${x}.length<${r}`,
+  max_length: (x, r) => `${x}.length>${r}`,
+  min_value: (x, r) => `!(${x}>=${r})`,
+  max_value: (x, r) => `!(${x}<=${r})`,
+  gt_value: (x, r) => `!(${x}>${r})`,
+  lt_value: (x, r) => `!(${x}<${r})`,
+};
+
+interface Program {
+  source: string;
+  data: unknown[];
+}
+
+let programs = 0;
+
+/** `undefined` if the node holds something that only the runner can do. */
+export function generate(root: Node): Program | undefined {
+  const data: unknown[] = [];
+  let names = 0;
+  let possible = true;
+  const fresh = (): string => `v${names++}`;
+  const constant = (value: unknown): string => `c${data.push(value) - 1}`;
+
+  // Each function writes statements that replace the variable `x` with its output, or else run `fail`.
+  function check(node: Node, x: string, fail: string): string {
+    return (node.convert ? `${x}=${constant(node.convert)}(${x});` : '') + checkConverted(node, x, fail);
+  }
+
+  function checkConverted(node: Node, x: string, fail: string): string {
+    switch (node.kind) {
+      case 'leaf':
+        return item(node.schema, x, fail);
+      case 'pipe':
+        return node.steps.reduce(
+          (code, step) => code + (step.node ? check(step.node, x, fail) : item(step.item, x, fail)),
+          check(node.first, x, fail),
+        );
+      case 'optional': {
+        const fill =
+          node.schema.default === undefined ? '' : `if(${isEmpty(node, x)})${x}=${constant(node.schema.default)};`;
+        return `${fill}if(!(${isEmpty(node, x)})){${check(node.inner, x, fail)}}`;
+      }
+      case 'required':
+        return `if(${isEmpty(node, x)})${fail};${check(node.inner, x, fail)}if(${isEmpty(node, x)})${fail};`;
+      case 'object':
+        return object(node, x, fail);
+      case 'array':
+        return array(node, x, fail);
+      case 'union':
+      case 'variant':
+        return firstOf(node.options, x, fail);
+      default:
+        possible = false;
+        return '';
+    }
+  }
+
+  function item(leaf: Item, x: string, fail: string): string {
+    const { type, requirement } = leaf;
+    const values = valuesOf(leaf);
+    if (values) return `if(!${constant(values)}.includes(${x}))${fail};`;
+    // A rule of one's own may bear the name of one of valibot's.
+    const fails = leaf['~pure'] === undefined && Object.hasOwn(FAILS, type) && FAILS[type];
+    if (fails) return `if(${fails(x, constant(requirement))})${fail};`;
+    if (requirement instanceof RegExp) return `if(!${constant(requirement)}.test(${x}))${fail};`;
+    // A message may be a function, which would run here and again in the runner.
+    if (typeof leaf.message === 'function') possible = false;
+    const dataset = fresh();
+    const run = `${constant(leaf)}['~run']({value:${x},typed:${leaf.kind !== 'schema'}},${constant({ message: NO_MESSAGE })})`;
+    return `const ${dataset}=${run};if(${dataset}.issues)${fail};${x}=${dataset}.value;`;
+  }
+
+  function object(node: NodeOf<'object'>, x: string, fail: string): string {
+    const [output, key, value] = [fresh(), fresh(), fresh()];
+    let code = `if(typeof ${x}!=='object'||${x}===null||Array.isArray(${x}))${fail};const ${output}={};`;
+    for (const each of node.fields) code += field(node, each, x, output, fail);
+    if (node.rest !== 'strip') {
+      code += `for(let ${key} of Object.keys(${x})){if(${constant(node.known)}.has(${key})||${key}==='__proto__')continue;`;
+      code += `let ${value}=${x}[${key}];${node.keys ? `${check(node.keys, key, fail)}if(${key}==='__proto__')${fail};` : ''}`;
+      code += `${rest(node.rest, value, fail)}${output}[${key}]=${value};}`;
+    }
+    return `${code}${x}=${output};`;
+  }
+
+  function field(owner: Node, { key: name, node, mustOwn }: Field, x: string, output: string, fail: string): string {
+    const [key, value] = [constant(name), fresh()];
+    const has = mustOwn ? `Object.hasOwn(${x},${key})` : `${key} in ${x}`;
+    const read = `let ${value}=${mustOwn ? `${has}?${x}[${key}]:undefined` : `${x}[${key}]`};`;
+    if (!node) return `${read}if(${value}${owner.reading.raw ? '!==' : '!='}undefined)${fail};`;
+
+    const isMissing = `${value}===undefined&&!(${has})`;
+    const keep = `${check(node, value, fail)}${output}[${key}]=${value};`;
+    if (!mayBeMissing(node.schema)) return `${read}if(${isMissing})${fail};${keep}`;
+    if (node.schema.default === undefined) return `${read}if(!(${isMissing})){${keep}}`;
+    return `${read}if(${isMissing})${value}=${constant(node.schema.default)};${keep}`;
+  }
+
+  function array(node: NodeOf<'array'>, x: string, fail: string): string {
+    const [output, index, value] = [fresh(), fresh(), fresh()];
+    let code = `if(!Array.isArray(${x}))${fail};const ${output}=[];`;
+    for (const [at, each] of node.items.entries()) {
+      code += `{let ${value}=${x}[${at}];${check(each, value, fail)}${output}.push(${value});}`;
+    }
+    if (node.rest !== 'strip') {
+      code += `for(let ${index}=${node.items.length};${index}<${x}.length;${index}++){let ${value}=${x}[${index}];`;
+      code += `${rest(node.rest, value, fail)}${output}.push(${value});}`;
+    }
+    return `${code}${x}=${output};`;
+  }
+
+  function rest(policy: Rest, x: string, fail: string): string {
+    if (typeof policy === 'object') return check(policy, x, fail);
+    return policy === 'refuse' ? `${fail};` : '';
+  }
+
+  function firstOf(options: Node[], x: string, fail: string): string {
+    const done = fresh();
+    const attempts = options.map((option) => {
+      const [attempt, value] = [fresh(), fresh()];
+      return `${attempt}:{let ${value}=${x};${check(option, value, `break ${attempt}`)}${x}=${value};break ${done};}`;
+    });
+    return `${done}:{${attempts.join('')}${fail};}`;
+  }
+
+  const body = check(root, 'x', 'return REFUSED');
+  const constants = data.map((_, index) => `c${index}`).join();
+  // V8 lets functions with the same text share what it learns about them, which would slow each down.
+  const source = `const[${constants}]=data;return function validate${programs++}(x){${body}return x}`;
+  return possible ? { source, data } : undefined;
+}
+
+function isEmpty(node: NodeOf<'optional' | 'required'>, x: string): string {
+  return [node.null && `${x}===null`, node.undefined && `${x}===undefined`].filter(Boolean).join('||') || 'false';
+}

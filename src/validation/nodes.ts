@@ -1,0 +1,219 @@
+// A schema is read once into a tree of nodes, which the runner walks and the compiler turns into code.
+import { AS_IS, type Convert, convertDeep, converterFor, type Reading } from './conversion.ts';
+import { mistake } from './mistake.ts';
+import { type AnySchema, contains, type Item, isChoice, isGrouped, isPure, isSealed, itemOf } from './valibot.ts';
+
+/** What becomes of the keys or items that have no schema of their own. */
+export type Rest = 'strip' | 'keep' | 'refuse' | Node;
+
+export interface Field {
+  key: string;
+  /** Missing if the group lacks the field. */
+  node: Node | undefined;
+  /** Every object inherits a `constructor`, but a getter on a result's class counts as its field. */
+  mustOwn: boolean;
+}
+
+/** One item of a pipe after the first: an action, or a further schema. */
+export interface Step {
+  item: Item;
+  pure: boolean;
+  node?: Node;
+}
+
+export interface Tag {
+  key: string;
+  node: Node;
+}
+
+/** `optional` and its kin take the empty values that are marked here; `nonOptional` and its kin refuse them. */
+interface Wrapper {
+  inner: Node;
+  null: boolean;
+  undefined: boolean;
+}
+
+type Shape =
+  | { kind: 'leaf' }
+  | { kind: 'whole'; hasCallback: boolean }
+  | { kind: 'pipe'; first: Node; steps: Step[] }
+  | ({ kind: 'optional' } & Wrapper)
+  | ({ kind: 'required' } & Wrapper)
+  | { kind: 'object'; fields: Field[]; known: Set<string>; rest: Rest; keys: Node | undefined }
+  | { kind: 'array'; items: Node[]; rest: Rest }
+  | { kind: 'union'; options: Node[] }
+  | { kind: 'intersect'; options: Node[] }
+  | { kind: 'variant'; options: Node[]; tags: Tag[][] }
+  | { kind: 'lazy' };
+
+export type Node = Shape & {
+  schema: Item;
+  reading: Reading;
+  convert: Convert | undefined;
+  /** No code of the user's runs in it, so running it twice does no harm. */
+  pure: boolean;
+  /** It is declared async, or holds something that is. */
+  async: boolean;
+  /** How many nodes and steps it holds. */
+  size: number;
+  /** The compiler's: how much work the node has seen, and its code. */
+  heat: number;
+  compiled: ((value: unknown) => unknown) | undefined;
+};
+
+export type NodeOf<TKind extends Node['kind']> = Node & { kind: TKind };
+
+const caches = new Map<string, WeakMap<Item, Node>>();
+
+function cacheFor(reading: Reading): WeakMap<Item, Node> {
+  const name = `${reading.from}${!reading.blankAsAbsent}${!reading.raw}`;
+  const cache = caches.get(name) ?? new WeakMap();
+  caches.set(name, cache);
+  return cache;
+}
+
+export function nodeOf(schema: Item, reading: Reading = AS_IS): Node {
+  const cache = cacheFor(reading);
+  const known = cache.get(schema);
+  if (known) return known;
+
+  const children: Node[] = [];
+  const shape = shapeOf(schema, (child, childReading = reading) => {
+    const node = nodeOf(child, childReading);
+    children.push(node);
+    return node;
+  });
+  const steps = shape.kind === 'pipe' ? shape.steps : [];
+  const node: Node = Object.assign(shape, {
+    schema,
+    reading,
+    convert: converterOf(shape, schema, reading),
+    pure: isPureAlone(shape, schema) && children.every((child) => child.pure),
+    async: schema.async === true || children.some((child) => child.async) || steps.some((step) => step.item.async),
+    size: children.reduce((sum, child) => sum + child.size, 1 + steps.length),
+    heat: 0,
+    compiled: undefined,
+  });
+  cache.set(schema, node);
+  return node;
+}
+
+/** The node of a schema that no group will reach. */
+export function plainNodeOf(schema: AnySchema, name: string, reading?: Reading): Node {
+  if (schema?.kind !== 'schema') throw mistake(`${name} must be a valibot schema.`);
+  if (contains(itemOf(schema), isGrouped)) {
+    throw mistake(
+      `${name} has a g.field or g.rule, but no group reaches it. Write g.resolve(schema, group) in its place.`,
+    );
+  }
+  return nodeOf(itemOf(schema), reading);
+}
+
+function converterOf(shape: Shape, schema: Item, reading: Reading): Convert | undefined {
+  if (shape.kind === 'pipe' || reading.from === 'value') return undefined;
+  return shape.kind === 'whole' ? (value) => convertDeep(schema, value, reading) : converterFor(schema, reading);
+}
+
+function isPureAlone(shape: Shape, schema: Item): boolean {
+  if (shape.kind === 'pipe') return shape.steps.every((step) => step.pure && !step.item['~stage']);
+  if (shape.kind === 'leaf') return isPure(schema);
+  return shape.kind !== 'whole' && shape.kind !== 'lazy' && typeof schema.default !== 'function';
+}
+
+/** Whether the runner looks inside a schema of this type, rather than hand it to valibot. */
+export function isWalked({ pipe, type }: Item): boolean {
+  return (
+    pipe !== undefined ||
+    /^((loose_|strict_)?(object|tuple)|(object|tuple)_with_rest|array|record|union|variant|intersect|lazy|(exact_|non_)?optional|(non_)?null(able|ish)|undefinedable)$/.test(
+      type,
+    )
+  );
+}
+
+function shapeOf(schema: Item, child: (schema: Item, reading?: Reading) => Node): Shape {
+  const { type, pipe, entries, wrapped } = schema;
+  if (isSealed(schema) || (!pipe && (type === 'map' || type === 'set'))) return wholeOf(schema);
+  if (!isWalked(schema)) return { kind: 'leaf' };
+
+  if (pipe) {
+    const [first, ...others] = pipe;
+    const stepOf = (item: Item): Step =>
+      // A later schema gets what the pipe has made, which no longer is the request's text.
+      item.kind === 'schema' ? { item, pure: true, node: child(item, AS_IS) } : { item, pure: isPure(item) };
+    return { kind: 'pipe', first: child(first), steps: others.filter(({ kind }) => kind !== 'metadata').map(stepOf) };
+  }
+  if (wrapped) {
+    return {
+      kind: type.startsWith('non_') ? 'required' : 'optional',
+      inner: child(wrapped),
+      null: type.includes('null'),
+      undefined: type !== 'exact_optional' && !type.endsWith('nullable'),
+    };
+  }
+  if (isChoice(schema)) {
+    if (type !== 'variant') return { kind: type as 'union', options: schema.options.map((option) => child(option)) };
+    const options = flatten(schema, []);
+    return {
+      kind: 'variant',
+      options: options.map(({ option }) => child(option)),
+      tags: options.map(({ option, keys }) => keys.map((key) => ({ key, node: child(tagOf(option, key)) }))),
+    };
+  }
+  if (type === 'lazy') return { kind: 'lazy' };
+
+  const other = schema.rest ?? schema.item ?? schema.value;
+  const rest = other
+    ? child(other)
+    : type.startsWith('loose')
+      ? 'keep'
+      : type.startsWith('strict')
+        ? 'refuse'
+        : 'strip';
+  if (!entries && type !== 'record')
+    return { kind: 'array', items: schema.items?.map((item) => child(item)) ?? [], rest };
+
+  const own = new Map(Object.entries(entries ?? {}));
+  const omitted = schema['~omitted'];
+  const known = new Set([...own.keys(), ...(omitted?.keys ?? [])]);
+  const fields = [...new Set([...(omitted?.order ?? []), ...known])]
+    .filter((key) => own.has(key) || (known.has(key) && !omitted?.strip))
+    .map((key) => ({ key, node: own.has(key) ? child(own.get(key) as Item) : undefined, mustOwn: key in {} }));
+  return {
+    kind: 'object',
+    fields,
+    known,
+    rest,
+    keys: type === 'record' ? child(schema.key as Item, AS_IS) : undefined,
+  };
+}
+
+/** A schema that valibot must run as a whole, with all that is in it. */
+function wholeOf(schema: Item): Shape {
+  if (contains(schema, (outer) => !outer.async && contains(outer, (inner) => inner.async === true))) {
+    throw mistake(
+      'an async rule inside v.message, v.config, v.fallback, v.cache, v.map or v.set would not be awaited. ' +
+        'Make every schema around it async, up to that one.',
+    );
+  }
+  const isCallback = (item: Item): boolean => item.kind === 'validation' && !isPure(item);
+  return { kind: 'whole', hasCallback: contains(schema, isCallback) };
+}
+
+/** The objects of a variant and of those nested in it, each with the keys that pick it. */
+function flatten(variant: Item, outerKeys: string[]): { option: Item; keys: string[] }[] {
+  const keys = [...outerKeys, variant.key as string];
+  return (variant.options as Item[]).flatMap((option) =>
+    option.type === 'variant' ? flatten(option, keys) : [{ option, keys }],
+  );
+}
+
+function tagOf(option: Item, key: string): Item {
+  const tag = option.entries?.[key];
+  if (!tag) throw mistake(`an option of a variant lacks its key "${key}". Give every option that key, in every group.`);
+  return tag;
+}
+
+/** Whether an object may lack the key that has this schema. */
+export function mayBeMissing({ type }: Item): boolean {
+  return type === 'optional' || type === 'exact_optional' || type === 'nullish';
+}

@@ -1,0 +1,119 @@
+// The runner's walk: one function for each kind of node. Leaves and actions are left to valibot.
+import { visitIntersect, visitLazy, visitOnce, visitUnion, visitVariant } from './choices.ts';
+import { accelerate, REFUSED } from './compiler.ts';
+import { visitArray, visitObject } from './containers.ts';
+import { canRead } from './conversion.ts';
+import { adopt, andThen, type Eventually } from './eventually.ts';
+import type { Node, NodeOf } from './nodes.ts';
+import { fromDataset, type Outcome, type Place, refuse, type Scope } from './outcome.ts';
+import { runSteps } from './pipes.ts';
+import { inTurn } from './scheduling.ts';
+import { type Config, type Dataset, type Item, valuesOf } from './valibot.ts';
+
+export function visit(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  if (node.pure) {
+    const value = accelerate(node, input);
+    if (value !== REFUSED) return { value };
+  } else if (scope.shared && (node.kind === 'pipe' || node.kind === 'leaf' || node.kind === 'whole')) {
+    return visitOnce(node, input, place, scope, (own) => walk(node, input, place, own));
+  }
+  return walk(node, input, place, scope);
+}
+
+function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  const value = node.convert ? node.convert(input) : input;
+  switch (node.kind) {
+    case 'leaf':
+      return node.pure ? visitLeaf(node, value, place, scope) : delegate(node.schema, value, place, scope);
+    case 'whole':
+      return visitWhole(node, value, place, scope);
+    case 'pipe':
+      return andThen(visit(node.first, value, place, scope), (first) => runSteps(node.steps, 0, first, place, scope));
+    case 'optional':
+      return visitOptional(node, value, place, scope);
+    case 'required':
+      return visitRequired(node, value, place, scope);
+    case 'object':
+      return visitObject(node, value, place, scope);
+    case 'array':
+      return visitArray(node, value, place, scope);
+    case 'union':
+      return visitUnion(node, node.options, value, place, scope);
+    case 'variant':
+      return visitVariant(node, value, place, scope);
+    case 'intersect':
+      return visitIntersect(node, value, place, scope);
+    case 'lazy':
+      return visitLazy(node, value, place, scope);
+  }
+}
+
+function visitLeaf({ schema, reading }: Node, value: unknown, place: Place, scope: Scope): Outcome {
+  const outcome = fromDataset(schema['~run']({ value }, scope.run.options.config) as Dataset, schema, place, scope);
+  const failure = outcome.failures?.[0];
+  if (failure && reading.from === 'text') {
+    if (Array.isArray(value)) failure.reason = 'repeated';
+    else if (typeof value === 'string' && isUnreadable(value, schema)) failure.reason = 'unreadable';
+  }
+  return outcome;
+}
+
+/** For a list of numbers, `7` is merely not on it, but `abc` is of the wrong type. */
+function isUnreadable(text: string, schema: Item): boolean {
+  return valuesOf(schema)?.every((value) => typeof value !== 'string' && !canRead(text, typeof value)) ?? false;
+}
+
+function delegate(schema: Item, value: unknown, place: Place, scope: Scope, config?: Config): Eventually<Outcome> {
+  return inTurn(scope, { value }, () =>
+    andThen(schema['~run']({ value }, config ?? scope.run.options.config), (dataset) =>
+      fromDataset(dataset, schema, place, scope),
+    ),
+  );
+}
+
+function visitWhole(node: NodeOf<'whole'>, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  const { failFast, config } = scope.run.options;
+  // valibot has no cap on issues, so in a large value it may only look for the first.
+  const large = remaining(value, 1000) < 0;
+  const own = { abortEarly: large || failFast === true, abortPipeEarly: node.hasCallback, reading: node.reading };
+  return andThen(delegate(node.schema, value, place, scope, { ...config, ...own }), (outcome) => {
+    if (large && outcome.failures) scope.cut = true;
+    return outcome;
+  });
+}
+
+/** What is left of a budget after counting the values in this one. Stops below zero. */
+function remaining(value: unknown, budget: number): number {
+  let left = budget - 1;
+  if (typeof value !== 'object' || value === null) return left;
+  for (const item of Array.isArray(value) ? value : Object.values(value)) {
+    if (left < 0) break;
+    left = remaining(item, left);
+  }
+  return left;
+}
+
+function isEmpty(node: NodeOf<'optional' | 'required'>, value: unknown): boolean {
+  return value === null ? node.null : value === undefined && node.undefined;
+}
+
+function visitOptional(node: NodeOf<'optional'>, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  const filled =
+    isEmpty(node, value) && node.schema.default !== undefined ? defaultOf(node.schema, value, scope) : value;
+  const check = (input: unknown): Eventually<Outcome> =>
+    isEmpty(node, input) ? { value: input } : visit(node.inner, input, place, scope);
+  return filled === value ? check(value) : andThen(filled, check);
+}
+
+export function defaultOf(schema: Item, value: unknown, scope: Scope): Eventually<unknown> {
+  return typeof schema.default === 'function'
+    ? adopt(schema.default({ value }, scope.run.options.config))
+    : schema.default;
+}
+
+function visitRequired(node: NodeOf<'required'>, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  if (isEmpty(node, value)) return refuse(node.schema, value, place, scope);
+  return andThen(visit(node.inner, value, place, scope), (outcome) =>
+    !outcome.failures && isEmpty(node, outcome.value) ? refuse(node.schema, outcome.value, place, scope) : outcome,
+  );
+}
