@@ -1,0 +1,183 @@
+import type { APIGatewayProxyEvent } from 'aws-lambda';
+import type {
+  Contract,
+  GroupName,
+  Input,
+  MaybeAuth,
+  MaybeGroups,
+  MaybeSchema,
+  NeedsGroup,
+  Or,
+  Result,
+  Terms,
+  Valid,
+} from '../middleware/contract.ts';
+import { checked } from '../middleware/mistakes.ts';
+import { DEFAULTS, type Merged, merge, type Settings } from '../middleware/options.ts';
+import { mistake } from '../validation/mistake.ts';
+import { AS_IT_CAME, callExisting, type Existing } from './existing.ts';
+import { buildHandler, type Handler } from './handler.ts';
+
+export interface Api<TGroups extends MaybeGroups = undefined, TAuth extends MaybeAuth = undefined> {
+  /**
+   * Makes a Lambda handler. The function gets valid, typed input, and returns plain data or throws a problem.
+   *
+   * @example
+   * export const createUser = api({ body: User, group: 'create', status: 201 }, ({ body }) => users.add(body));
+   */
+  <
+    TBody extends MaybeSchema = undefined,
+    TQuery extends MaybeSchema = undefined,
+    TPath extends MaybeSchema = undefined,
+    THeaders extends MaybeSchema = undefined,
+    TCookies extends MaybeSchema = undefined,
+    TResponse extends MaybeSchema = undefined,
+    TOwnGroups extends MaybeGroups = undefined,
+    const TGroup extends GroupName<Or<TOwnGroups, TGroups>> = never,
+    TOwnAuth extends MaybeAuth = undefined,
+    TAnonymous extends boolean = false,
+  >(
+    contract: Contract<
+      TBody,
+      TQuery,
+      TPath,
+      THeaders,
+      TCookies,
+      TResponse,
+      TOwnGroups,
+      TGroup,
+      TOwnAuth,
+      TAnonymous,
+      Input<
+        Terms<
+          TBody,
+          TQuery,
+          TPath,
+          THeaders,
+          TCookies,
+          Or<TOwnGroups, TGroups>,
+          TGroup,
+          Or<TOwnAuth, TAuth>,
+          TAnonymous
+        >
+      >
+    > &
+      NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, Or<TOwnGroups, TGroups>>>,
+    handler: (
+      input: Input<
+        Terms<
+          TBody,
+          TQuery,
+          TPath,
+          THeaders,
+          TCookies,
+          Or<TOwnGroups, TGroups>,
+          TGroup,
+          Or<TOwnAuth, TAuth>,
+          TAnonymous
+        >
+      >,
+    ) => NoInfer<Result<TResponse> | PromiseLike<Result<TResponse>>>,
+  ): Handler;
+
+  /**
+   * Puts the contract around a plain Lambda handler, async or with a callback. It gets the event as it came, with the
+   * validated parts in `event.valid`.
+   *
+   * @example
+   * export const handler = api.wrap({ body: Order }, existing);
+   */
+  wrap<
+    TBody extends MaybeSchema = undefined,
+    TQuery extends MaybeSchema = undefined,
+    TPath extends MaybeSchema = undefined,
+    THeaders extends MaybeSchema = undefined,
+    TCookies extends MaybeSchema = undefined,
+    TResponse extends MaybeSchema = undefined,
+    TOwnGroups extends MaybeGroups = undefined,
+    const TGroup extends GroupName<Or<TOwnGroups, TGroups>> = never,
+    TOwnAuth extends MaybeAuth = undefined,
+    TAnonymous extends boolean = false,
+    TEvent = APIGatewayProxyEvent,
+  >(
+    contract: Contract<
+      TBody,
+      TQuery,
+      TPath,
+      THeaders,
+      TCookies,
+      TResponse,
+      TOwnGroups,
+      TGroup,
+      TOwnAuth,
+      TAnonymous,
+      Input<
+        Terms<
+          TBody,
+          TQuery,
+          TPath,
+          THeaders,
+          TCookies,
+          Or<TOwnGroups, TGroups>,
+          TGroup,
+          Or<TOwnAuth, TAuth>,
+          TAnonymous
+        >
+      >
+    > &
+      NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, Or<TOwnGroups, TGroups>>>,
+    existing: Existing<
+      TEvent & {
+        valid: NoInfer<
+          Valid<
+            Terms<
+              TBody,
+              TQuery,
+              TPath,
+              THeaders,
+              TCookies,
+              Or<TOwnGroups, TGroups>,
+              TGroup,
+              Or<TOwnAuth, TAuth>,
+              TAnonymous
+            >
+          >
+        >;
+      }
+    >,
+  ): Handler;
+
+  /** An api with these settings over this one's: `use` appends, and `limits`, `codes` and `envelope` merge by key. */
+  extend<TOwnGroups extends MaybeGroups = undefined, TOwnAuth extends MaybeAuth = undefined>(
+    settings: Settings<TOwnGroups, TOwnAuth>,
+  ): Api<Or<TOwnGroups, TGroups>, Or<TOwnAuth, TAuth>>;
+}
+
+/**
+ * Makes the `api` that turns contracts into handlers, with the settings that its functions share.
+ *
+ * @example
+ * const api = createApi({ groups: g, use: [httpCors({ origin: '*' })] });
+ */
+export function createApi<TGroups extends MaybeGroups = undefined, TAuth extends MaybeAuth = undefined>(
+  settings: Settings<TGroups, TAuth> = {},
+): Api<TGroups, TAuth> {
+  // The handlers' inputs meet their mapped types here; the type tests hold the two together.
+  return apiWith(merge(DEFAULTS, checked('the settings', settings))) as unknown as Api<TGroups, TAuth>;
+}
+
+function apiWith(settings: Merged): object {
+  const optionsFor = (contract: object, handler: unknown): Merged => {
+    if (typeof handler !== 'function') throw mistake('the handler is missing. Write api(contract, handler).');
+    return merge(settings, checked('the contract', contract));
+  };
+  return Object.assign(
+    (contract: object, handler: (input: unknown) => unknown) =>
+      buildHandler(optionsFor(contract, handler), {}, ({ input }) => handler(input)),
+    {
+      wrap: (contract: object, existing: Existing<never>) =>
+        buildHandler(optionsFor(contract, existing), AS_IT_CAME, (exchange) => callExisting(existing, exchange)),
+      extend: (more: object) => apiWith(merge(settings, checked('the settings', more))),
+    },
+  );
+}

@@ -1,0 +1,116 @@
+// Builds the Middy handler around a function: the user's middlewares outside, ours inside, the source's shape last.
+import middy, { type MiddyfiedHandler } from '@middy/core';
+import type { Context } from 'aws-lambda';
+import { asEvent, forMiddlewares, type Source } from '../http/event.ts';
+import { isLambdaResponse, type Response } from '../http/response.ts';
+import { isTooLarge } from '../http/write.ts';
+import { Exchange, type MiddyRequest } from '../middleware/exchange.ts';
+import type { Merged } from '../middleware/options.ts';
+import { answering } from '../middleware/problem-details.ts';
+import { validating, type Way } from '../middleware/validate-request.ts';
+import { wrapping } from '../middleware/wrap-response.ts';
+import { invalidResponse } from '../problems/builtin.ts';
+import { adopt } from '../validation/eventually.ts';
+import { mistake } from '../validation/mistake.ts';
+
+/** What Lambda gets back. Which of the optional members it has depends on the source. */
+export interface HttpResponse {
+  statusCode: number;
+  headers?: Record<string, string>;
+  multiValueHeaders?: Record<string, string[]>;
+  cookies?: string[];
+  body: string;
+  isBase64Encoded?: boolean;
+  statusDescription?: string;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: a middleware may be typed for any source's event
+type Chain = MiddyfiedHandler<any, HttpResponse, unknown>;
+
+/** A Lambda handler, and a Middy handler: middlewares that are added to it run outside validation. */
+export interface Handler {
+  (event: unknown, context?: Partial<Context>): Promise<HttpResponse>;
+  use(middlewares: NonNullable<Merged['use']>[number] | Merged['use']): Handler;
+  before(hook: Parameters<Chain['before']>[0]): Handler;
+  after(hook: Parameters<Chain['after']>[0]): Handler;
+  onError(hook: Parameters<Chain['onError']>[0]): Handler;
+}
+
+type Hook = (request: MiddyRequest) => unknown;
+
+/** What Middy hands to an execution mode, whose signature its declarations leave out. */
+interface MiddyCore {
+  middyRequest(event: unknown, context: unknown): MiddyRequest;
+  runRequest(
+    request: MiddyRequest,
+    before: Hook[],
+    handler: () => unknown,
+    after: Hook[],
+    onError: Hook[],
+    plugin: unknown,
+  ): Promise<unknown>;
+}
+
+const contracts = new WeakMap<object, Merged>();
+
+/** The contract that a handler was made from, with its api's settings. */
+export function contractOf(handler: unknown, user: string): Merged {
+  const contract = contracts.get(handler as object);
+  if (!contract) throw mistake(`${user} takes only handlers that api or api.wrap has made.`);
+  return contract;
+}
+
+export function buildHandler(options: Merged, way: Way, call: (exchange: Exchange) => unknown): Handler {
+  const validateRequest = validating(options, way);
+  const wrapResponse = wrapping(options, way.raw ? 'responses' : 'data');
+  const problemDetails = answering(options);
+
+  function callInTime(exchange: Exchange): unknown {
+    const result = adopt(call(exchange));
+    return result instanceof Promise && options.handleErrors !== false ? exchange.inTime(result) : result;
+  }
+
+  // Middy keeps the lists of the user's hooks, and adds to them. Ours go around the handler on each call.
+  const executionMode = (
+    core: MiddyCore,
+    before: Hook[],
+    _handler: unknown,
+    after: Hook[],
+    onError: Hook[],
+    plugin: unknown,
+  ) =>
+    async function handler(event: unknown, context: unknown): Promise<unknown> {
+      const request = core.middyRequest(asEvent(event), context ?? undefined);
+      const exchange = new Exchange(request);
+      const { source } = exchange;
+      exchange.writtenLast = true;
+      if (source && before.length + after.length + onError.length > 0) {
+        request.event = forMiddlewares(exchange.event, source);
+        // Leaves the caller's async context, which a hook such as `trackRequest` would otherwise change.
+        await undefined;
+      }
+      const response = await core.runRequest(
+        request,
+        [...before, validateRequest],
+        () => callInTime(exchange),
+        [wrapResponse, ...after, checkSize],
+        [problemDetails, ...onError],
+        plugin,
+      );
+      return source && isLambdaResponse(response) ? exchange.write(response, options.logger) : response;
+    };
+
+  const handler = middy({ timeoutEarlyInMillis: 0, executionMode: executionMode as never }).use([
+    ...(options.use ?? []),
+  ]);
+  contracts.set(handler, options);
+  return handler as unknown as Handler;
+}
+
+/** Runs after the user's middlewares, since one of them may compress the body or move it elsewhere. */
+function checkSize(request: MiddyRequest): void {
+  const exchange = Exchange.of(request);
+  if (!request.response || !isTooLarge(exchange.source as Source, request.response as Response)) return;
+  exchange.running = 'library';
+  throw invalidResponse(new Error('The response is larger than its source accepts: 6 MB, or 1 MB behind an ALB.'));
+}

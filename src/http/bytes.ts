@@ -1,0 +1,73 @@
+// From an event's body to bytes or text: base64, decompression and charsets.
+import { malformed, refusal } from '../problems/builtin.ts';
+import { headerOf, type RawEvent } from './event.ts';
+
+/** Text that the source has decoded already, or bytes. */
+export type Content = string | Buffer;
+
+function isBase64(event: RawEvent): boolean {
+  return (event.isBase64Encoded ?? event.is_base64_encoded) === true;
+}
+
+/** The body as the client sent it, for signatures. Empty if there is none, or if it was parsed before us. */
+export function rawBodyOf(event: RawEvent): Buffer {
+  const { body } = event;
+  if (body instanceof Uint8Array) return Buffer.from(body);
+  return typeof body === 'string' ? Buffer.from(body, isBase64(event) ? 'base64' : 'utf8') : Buffer.alloc(0);
+}
+
+export function contentOf(event: RawEvent, maxBytes: number): Content {
+  const content = typeof event.body === 'string' && !isBase64(event) ? event.body : rawBodyOf(event);
+  // A character is three bytes at most, so a short text needs no counting.
+  if (content.length * 3 > maxBytes && Buffer.byteLength(content) > maxBytes)
+    throw refusal(413, 'bodyBytes', { max: maxBytes });
+
+  const encoding = headerOf(event, 'content-encoding')?.trim().toLowerCase();
+  if (!encoding || encoding === 'identity') return content;
+  if (!/^((x-)?gzip|deflate|br)$/.test(encoding))
+    throw refusal(415, 'unknown-encoding', { options: ['gzip', 'deflate', 'br'] });
+  if (typeof content !== 'string') return decompress(content, encoding, maxBytes);
+  // A REST API has either decompressed it, or read it as UTF-8.
+  if (content.includes('\ufffd')) throw malformed('spoilt');
+  return content;
+}
+
+function decompress(bytes: Buffer, encoding: string, maxBytes: number): Buffer {
+  // Loaded on first use: a bundler would hoist an import into every cold start.
+  const zlib = process.getBuiltinModule('node:zlib');
+  // Some clients send `deflate` without its zlib header.
+  const hasHeader = ((bytes[0] ?? 0) & 15) === 8;
+  const deflate = hasHeader ? zlib.inflateSync : zlib.inflateRawSync;
+  const inflate = encoding === 'br' ? zlib.brotliDecompressSync : encoding === 'deflate' ? deflate : zlib.gunzipSync;
+  try {
+    return inflate(bytes, { maxOutputLength: Math.min(maxBytes, 2 ** 31) });
+  } catch (error) {
+    const tooLarge = (error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE';
+    throw tooLarge ? refusal(413, 'bodyBytes', { max: maxBytes }) : malformed('compression');
+  }
+}
+
+/** The text, without a byte order mark. */
+export function textOf(content: Content, charset = 'utf-8'): string {
+  if (typeof content === 'string') {
+    // The source has read these bytes as UTF-8, and lost those that were not.
+    if (!/^utf-?8$/i.test(charset) && content.includes('\ufffd')) throw malformed('spoilt');
+    return content.charCodeAt(0) === 0xfeff ? content.slice(1) : content;
+  }
+  // Windows tools write UTF-16 with a byte order mark, and say nothing of it.
+  const mark = content.toString('hex', 0, 2);
+  const decoder = decoderFor(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : charset);
+  try {
+    return decoder.decode(content);
+  } catch {
+    throw malformed('charset');
+  }
+}
+
+function decoderFor(charset: string): InstanceType<typeof TextDecoder> {
+  try {
+    return new TextDecoder(charset, { fatal: true });
+  } catch {
+    throw refusal(415, 'unknown-charset');
+  }
+}

@@ -1,0 +1,81 @@
+// JSON that is safe to parse and safe to use: not too many values, not too deep, and no key that reaches a prototype.
+import { malformed, refusal } from '../problems/builtin.ts';
+
+/** `JSON.parse`, or something that refuses no less. */
+export type ParseJson = (text: string) => unknown;
+
+/** `undefined` for text that is only white space. */
+export function readJson(text: string, maxValues: number, maxDepth: number, parse: ParseJson = JSON.parse): unknown {
+  // A value takes two characters at least, and most bodies have far fewer marks than the limit even inside strings.
+  if (text.length > 2 * maxValues - 1 && countMarks(text, maxValues) >= maxValues) scan(text, maxValues, maxDepth);
+  let value: unknown;
+  try {
+    value = parse(text);
+  } catch {
+    if (text.trim() === '') return undefined;
+    // Another parser's errors do not say which rule was broken.
+    if (parse !== JSON.parse) readJson(text, maxValues, maxDepth);
+    throw malformed('json');
+  }
+  return guard(value, maxDepth);
+}
+
+/** Every value but the first follows one of these marks. */
+function countMarks(text: string, enough: number): number {
+  let count = 0;
+  for (const mark of ',[{') {
+    for (let at = text.indexOf(mark); at >= 0 && count < enough; at = text.indexOf(mark, at + 1)) count++;
+  }
+  return count;
+}
+
+const [QUOTE, COMMA, BACKSLASH, SPACE] = [34, 44, 92, 32];
+
+/** Counts exactly, without building anything: `JSON.parse` alone can run out of memory. */
+function scan(text: string, maxValues: number, maxDepth: number): void {
+  let values = 1;
+  let depth = 0;
+  let justOpened = false;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code <= SPACE) continue;
+    // Brackets and braces differ in one bit.
+    const opens = (code | 32) === 123;
+    const closes = (code | 32) === 125;
+    if ((code === COMMA || (justOpened && !closes)) && ++values > maxValues)
+      throw refusal(413, 'values', { max: maxValues });
+    justOpened = opens;
+    if (opens && ++depth > maxDepth) throw malformed('depth', { max: maxDepth });
+    if (closes) depth--;
+    if (code === QUOTE) {
+      for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++) if (text.charCodeAt(at) === BACKSLASH) at++;
+    }
+  }
+}
+
+/** Refuses a parsed value that nests too deep, has a forbidden key, or has a number that became `Infinity`. */
+export function guard(value: unknown, maxDepth: number): unknown {
+  inspect(value, maxDepth, maxDepth);
+  return value;
+}
+
+function inspect(value: unknown, room: number, max: number): void {
+  if (typeof value !== 'object' || value === null) {
+    if (value === Infinity || value === -Infinity) throw malformed('number');
+    return;
+  }
+  if (room === 0) throw malformed('depth', { max });
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) inspect(value[index], room - 1, max);
+    return;
+  }
+  // An earlier middleware may have put a file's bytes here.
+  if (ArrayBuffer.isView(value)) return;
+  for (const key in value) {
+    const item = (value as Record<string, unknown>)[key];
+    if (key === '__proto__') throw malformed('key', { key });
+    if (key === 'constructor' && item && Object.hasOwn(item, 'prototype'))
+      throw malformed('key', { key: 'constructor.prototype' });
+    if (typeof item !== 'string') inspect(item, room - 1, max);
+  }
+}

@@ -1,0 +1,76 @@
+import { type SetCookie, stringifySetCookie } from 'cookie';
+import { aCode, aList, anObject, aStatus, aString, checkOptions, mistake } from '../validation/mistake.ts';
+import type { Headers } from './response.ts';
+
+export interface RawReplyOptions {
+  /** Default: the contract's `status`, else 200. */
+  status?: number | undefined;
+  /** A list sends a header more than once. */
+  headers?: Headers | undefined;
+  /** Each a whole `Set-Cookie` value, or `{ name, value, …attributes }`, whose value is then encoded. */
+  cookies?: readonly (string | SetCookie)[] | undefined;
+}
+
+export interface ReplyOptions extends RawReplyOptions {
+  /** The envelope's code, for this answer. */
+  code?: number | string | undefined;
+  /** The envelope's message, for this answer. */
+  message?: string | undefined;
+}
+
+/** What `respond` gives. It is a class, so that no stored or received data can pass for one. */
+export class Reply<TData = unknown> {
+  readonly data: TData;
+  readonly raw: boolean;
+  readonly options: Omit<ReplyOptions, 'cookies'> & { cookies?: string[] | undefined };
+
+  constructor(data: TData, raw: boolean, options: Reply['options']) {
+    this.data = data;
+    this.raw = raw;
+    this.options = options;
+  }
+}
+
+function replyOf<TData>(data: TData, raw: boolean, options: ReplyOptions): Reply<TData> {
+  const always = { status: aStatus(200, 599), headers: anObject, cookies: aList };
+  checkOptions(raw ? 'respond.raw' : 'respond', options, raw ? always : { ...always, code: aCode, message: aString });
+  const cookies = options.cookies?.map((cookie) => (typeof cookie === 'string' ? cookie : stringifySetCookie(cookie)));
+  return new Reply(data, raw, { ...options, cookies });
+}
+
+interface Respond {
+  /**
+   * Data with a status, headers or cookies. It gets the envelope, as plain data does.
+   *
+   * @example
+   * respond(user, { status: 201, headers: { Location: `/users/${user.id}` } })
+   */
+  <TData>(data: TData, options?: ReplyOptions): Reply<TData>;
+  /**
+   * Text or bytes, sent as they are: by default as `text/plain` or `application/octet-stream`.
+   *
+   * @example
+   * respond.raw(csv, { headers: { 'Content-Type': 'text/csv' } })
+   */
+  raw(body: string | Uint8Array, options?: RawReplyOptions): Reply<never>;
+}
+
+export const respond: Respond = /* @__PURE__ */ Object.assign(
+  <TData>(data: TData, options: ReplyOptions = {}): Reply<TData> =>
+    data instanceof Reply
+      ? replyOf(data.data, data.raw, {
+          ...data.options,
+          ...options,
+          headers: { ...data.options.headers, ...options.headers },
+        })
+      : replyOf(data, false, options),
+  {
+    raw(body: string | Uint8Array, options: RawReplyOptions = {}): Reply<never> {
+      if (typeof body !== 'string' && !(body instanceof Uint8Array)) {
+        throw mistake('respond.raw takes a string or bytes. For anything else, use respond, or JSON.stringify it.');
+      }
+      // Typed as holding no data, so that it fits any `response` schema.
+      return replyOf(body as never, true, options);
+    },
+  },
+);

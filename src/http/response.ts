@@ -1,0 +1,55 @@
+// A response before it takes its source's shape. It is the form that Middy's own middlewares know.
+import { isRecord } from '../validation/mistake.ts';
+
+export type Headers = Record<string, string | number | boolean | readonly string[] | undefined>;
+
+export interface Response {
+  statusCode: number;
+  headers?: Headers | undefined;
+  multiValueHeaders?: Headers | undefined;
+  cookies?: string[] | undefined;
+  body?: unknown;
+  isBase64Encoded?: boolean | undefined;
+  statusDescription?: string | undefined;
+}
+
+const RESPONSE_KEY = /^(statusCode|headers|multiValueHeaders|cookies|body|isBase64Encoded|statusDescription)$/;
+
+export function isLambdaResponse(value: unknown): value is Response {
+  return (
+    isRecord(value) && Number.isInteger(value.statusCode) && Object.keys(value).every((key) => RESPONSE_KEY.test(key))
+  );
+}
+
+export function hasNoBody(status: number): boolean {
+  return status < 200 || status === 204 || status === 205 || status === 304;
+}
+
+/** The name under which a header is set, whatever its case. */
+export function headerName(headers: Headers | undefined, lowerCase: string): string | undefined {
+  return (
+    headers && Object.keys(headers).find((name) => name.toLowerCase() === lowerCase && headers[name] !== undefined)
+  );
+}
+
+/** A copy of the response with this body, and with this `Content-Type` unless it names its own. */
+export function withBody(response: Response, body: string | Uint8Array, contentType: string): Response {
+  const { headers, multiValueHeaders } = response;
+  const typed = headerName(headers, 'content-type') ?? headerName(multiValueHeaders, 'content-type');
+  return asText({ ...response, headers: typed ? { ...headers } : { 'Content-Type': contentType, ...headers }, body });
+}
+
+/** Lambda's answer is JSON, so bytes travel as base64. */
+export function asText(response: Response): Response {
+  const { body } = response;
+  if (!(body instanceof Uint8Array)) return response;
+  return {
+    ...response,
+    body: Buffer.from(body.buffer, body.byteOffset, body.length).toString('base64'),
+    isBase64Encoded: true,
+  };
+}
+
+export function rawResponse(response: Response, body: string | Uint8Array): Response {
+  return withBody(response, body, typeof body === 'string' ? 'text/plain; charset=utf-8' : 'application/octet-stream');
+}

@@ -1,0 +1,51 @@
+import { mistake } from '../validation/mistake.ts';
+import { decode } from './event.ts';
+
+export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | 'ANY';
+
+/** A literal, `{name}`, or `{name+}` for the rest of the path. */
+export interface Segment {
+  kind: 'literal' | 'parameter' | 'rest';
+  text: string;
+}
+
+export interface Route {
+  method: Method;
+  path: string;
+  segments: Segment[];
+}
+
+export function parseRoute(route: string): Route {
+  const [, method, path] = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|ANY) (\/[^\s?#]*)$/.exec(route) ?? [];
+  const segments = split(path ?? '').map((text): Segment => {
+    const [, name, plus] = /^\{([\w.-]+)(\+)?\}$/.exec(text) ?? [];
+    return name ? { kind: plus ? 'rest' : 'parameter', text: name } : { kind: 'literal', text };
+  });
+  const isWrong = ({ kind, text }: Segment, at: number): boolean =>
+    kind === 'literal'
+      ? /[{}]|^:/.test(text)
+      : (kind === 'rest' && at < segments.length - 1) ||
+        segments.some((other, index) => index < at && other.kind !== 'literal' && other.text === text);
+  if (!path || segments.some(isWrong)) {
+    throw mistake(
+      `"${route}" is not a route. Write it like "GET /users/{id}", with each parameter once, and a {rest+} only last.`,
+    );
+  }
+  return { method: method as Method, path, segments };
+}
+
+export function split(path: string): string[] {
+  return path.split('/').filter(Boolean);
+}
+
+/** The route's parameters, still encoded, if it matches these segments of a path. */
+export function match({ segments }: Route, sent: string[]): Record<string, string> | undefined {
+  if (segments.at(-1)?.kind === 'rest' ? sent.length < segments.length : sent.length !== segments.length)
+    return undefined;
+  const parameters: Record<string, string> = {};
+  for (const [at, { kind, text }] of segments.entries()) {
+    if (kind !== 'literal') parameters[text] = kind === 'rest' ? sent.slice(at).join('/') : (sent[at] as string);
+    else if (decode(sent[at] as string) !== text) return undefined;
+  }
+  return parameters;
+}

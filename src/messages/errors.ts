@@ -1,0 +1,170 @@
+// Turns the runner's failures into the errors that a client reads. No received value is ever looked at but for its type.
+import { type Failure, pathOf, rootOf } from '../validation/outcome.ts';
+import { coreOf, type Issue, type Item, isChoice, type Key, NO_MESSAGE, valuesOf } from '../validation/valibot.ts';
+import { en, type Locale } from './en.ts';
+import { fill, keyIn, lookUp, type Params, templateOf } from './templates.ts';
+
+export const PARTS = ['path', 'query', 'headers', 'cookies', 'body'] as const;
+export type Part = (typeof PARTS)[number];
+
+/** One entry in a problem's list: a field, and the rule that it broke. */
+export interface FieldError {
+  /** The part of the request. Missing for a value that was validated below the handler. */
+  in?: Part;
+  /** Such as `teachers[0].name`; empty for the whole value. */
+  field: string;
+  /** For the body: a JSON Pointer as a URI fragment, such as `#/teachers/0/name`. */
+  pointer?: string;
+  /** valibot's issue type, or `required`, `type`, `not_allowed` or `unknown_key`. */
+  rule: string;
+  message: string;
+  /** What the rule was given, such as `{ max: 100 }`. */
+  params?: Record<string, unknown>;
+}
+
+/** What the root of a failure's place names: a part of a request, or the first key of its field. */
+export type Root = 'part' | 'key' | 'nothing';
+
+const OWN_RULE = /^(picklist|enum|literal|union|variant|intersect|custom|never|non_\w+)$/;
+
+export function describe(failure: Failure, locale: Locale, root: Root): FieldError {
+  const { place, issue, reason } = failure;
+  const name = rootOf(place);
+  const path = shorten(root === 'key' ? [name, ...pathOf(place)] : pathOf(place));
+  const field = fieldOf(path);
+  const isType =
+    reason === 'repeated' ||
+    reason === 'unreadable' ||
+    (!reason && issue.kind === 'schema' && !OWN_RULE.test(issue.type));
+  const params = reason && reason !== 'unreadable' ? undefined : paramsOf(failure);
+
+  const error: Partial<FieldError> = root === 'part' ? { in: name as Part, field } : { field };
+  if (error.in === 'body') error.pointer = pointerOf(path);
+  error.rule = isType ? 'type' : (reason ?? issue.type);
+  error.message = messageOf(failure, locale, { field, ...params });
+  if (params) error.params = params;
+  return error as FieldError;
+}
+
+function messageOf({ issue, source, reason }: Failure, locale: Locale, params: Params): string {
+  const own = issue.message;
+  if (own !== NO_MESSAGE && typeof own === 'string' && reason !== 'not_allowed') {
+    // What a message function returns may quote the input, so it is final.
+    if (own !== source.message && (typeof source.message === 'function' || !keyIn(own))) return own;
+    const template = templateOf(own, locale, params);
+    if (template !== undefined) return fill(template, params);
+  }
+  return fill(defaultTemplate(issue, reason, locale, params), params);
+}
+
+function defaultTemplate(issue: Issue, reason: Failure['reason'], locale: Locale, params: Params): string {
+  const { type, kind, input, template } = issue;
+  // A rule of one's own can be translated under its name, unless that name is valibot's.
+  const translated = template === undefined || lookUp(en, type) === undefined;
+  const key =
+    reason && reason !== 'unreadable'
+      ? reason
+      : Array.isArray(input) && translated
+        ? type.replace(/^(\w{3}_)?length$/, '$1items')
+        : type;
+  return (
+    (translated ? lookUp(locale, key) : undefined) ??
+    (template && templateOf(template, locale, params)) ??
+    (lookUp(locale, kind === 'schema' ? 'type' : 'check') as string)
+  );
+}
+
+function paramsOf({ issue, source }: Failure): Params | undefined {
+  const { type, kind, requirement, params } = issue;
+  if (params) return Object.keys(params).length > 0 ? (asJson(params) as Params) : undefined;
+  if (kind === 'schema') {
+    if (type === 'literal') return { value: optionsOf(issue, source)[0] };
+    return /^(picklist|enum|union|variant)$/.test(type) ? { options: optionsOf(issue, source) } : undefined;
+  }
+  if (requirement instanceof RegExp) return type === 'regex' ? { pattern: requirement.source } : undefined;
+  if (requirement === undefined || typeof requirement === 'function') return undefined;
+  const name =
+    /^(min|max)_/.exec(type)?.[1] ??
+    (/values$|^mime/.test(type) ? 'options' : /value|with|cludes|_of/.test(type) ? 'value' : 'count');
+  return { [name]: asJson(requirement) };
+}
+
+function optionsOf(issue: Issue, source: Item): unknown[] {
+  const namesOf = (outer: Item): unknown[] => {
+    const schema = outer['~values'] ? outer : coreOf(outer);
+    if (isChoice(schema) && schema.type === 'union') return schema.options.flatMap(namesOf);
+    return valuesOf(schema) ?? [String(schema.expects).toLowerCase()];
+  };
+  // Inside a schema that valibot ran as a whole, only the issue's own words are at hand.
+  if (source.type !== issue.type || issue.path) return String(issue.expected).replace(/[()"]/g, '').split(' | ');
+  return asJson([...new Set(namesOf(source))]) as unknown[];
+}
+
+/** A copy that JSON can hold. */
+function asJson(value: unknown): unknown {
+  if (typeof value === 'bigint' || value instanceof RegExp) return String(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Date) return value.toJSON();
+  if (Array.isArray(value)) return value.map(asJson);
+  // A parameter may be a client or a repository, whose insides are nobody's business.
+  const isData = ([, item]: [string, unknown]): boolean => typeof item !== 'function';
+  return value.constructor === Object
+    ? Object.fromEntries(
+        Object.entries(value)
+          .filter(isData)
+          .map(([key, item]) => [key, asJson(item)]),
+      )
+    : undefined;
+}
+
+/** Keys come from the client: each is cut to 100 characters, and a path ends after about 2,000. */
+function shorten(path: Key[]): Key[] {
+  let room = 2000;
+  const short: Key[] = [];
+  for (const key of path) {
+    const kept = typeof key === 'string' ? key.slice(0, 100).toWellFormed() : key;
+    room -= typeof kept === 'string' ? kept.length : 1;
+    if (room < 0) break;
+    short.push(kept);
+  }
+  return short;
+}
+
+function fieldOf(path: Key[]): string {
+  return path.reduce<string>(
+    (field, key, at) => (typeof key === 'number' ? `${field}[${key}]` : at ? `${field}.${key}` : key),
+    '',
+  );
+}
+
+export function pointerOf(path: Key[]): string {
+  const escaped = (key: string): string =>
+    /^\w*$/.test(key) ? key : encodeURIComponent(key.replaceAll('~', '~0').replaceAll('/', '~1'));
+  return path.reduce<string>((pointer, key) => `${pointer}/${typeof key === 'number' ? key : escaped(key)}`, '#');
+}
+
+/** An error that a program reports by hand, from `check` or in a `ValidationError`. */
+export type ReportedError = Pick<FieldError, 'field' | 'message'> & Partial<FieldError>;
+
+export function complete(error: ReportedError, locale: Locale): FieldError {
+  const { field, message, params, rule = 'check' } = error;
+  const path = field
+    .toWellFormed()
+    .split(/[.[\]]+/)
+    .filter(Boolean);
+  const pointer = error.pointer ?? (error.in === 'body' ? pointerOf(path) : undefined);
+  // The program may have put the client's text into the message, so only a key is filled.
+  const key = keyIn(message);
+  const text =
+    key === undefined
+      ? message
+      : fill(lookUp(locale, key) ?? (lookUp(locale, 'check') as string), { field, ...params });
+  return {
+    ...(error.in && { in: error.in }),
+    field,
+    ...(pointer && { pointer }),
+    rule,
+    message: text,
+    ...(params && { params }),
+  };
+}

@@ -1,0 +1,122 @@
+// What the three middlewares know about one invocation.
+import type { Request } from '@middy/core';
+import type { Context } from 'aws-lambda';
+import { asEvent, headerOf, methodOf, type RawEvent, type Source, sourceOf } from '../http/event.ts';
+import type { Response } from '../http/response.ts';
+import { withLiveHeaders, writeFor } from '../http/write.ts';
+import { en, type Locale } from '../messages/en.ts';
+import { negotiator } from '../messages/locales.ts';
+import { type Logger, log } from '../problems/log.ts';
+import { Problem } from '../problems/problem.ts';
+import { mistake } from '../validation/mistake.ts';
+import type { RequestInput } from './input.ts';
+
+export type MiddyRequest = Request<unknown, unknown, unknown, Context, { lambdaGate?: Exchange }>;
+
+/** How long before Lambda ends the function the 504 is sent. */
+const MARGIN_MS = 25;
+
+export class Exchange {
+  readonly request: MiddyRequest;
+  /** `undefined` if the event is not an HTTP request. */
+  readonly source: Source | undefined;
+  /** `api` gives the response its source's shape itself, after every middleware. */
+  writtenLast = false;
+  /** Who runs now. With `handleErrors: false`, only what the library raises gets an answer. */
+  running: 'user' | 'library' = 'user';
+  /** The time is up, and the client has its 504. */
+  expired = false;
+  locale: Locale | undefined;
+  user: unknown;
+  /** What the handler of `api` is called with. */
+  input: RequestInput | undefined;
+  #abort: AbortController | undefined;
+
+  constructor(request: MiddyRequest) {
+    this.request = request;
+    this.source = sourceOf(this.event);
+    request.internal.lambdaGate = this;
+  }
+
+  static of(request: MiddyRequest): Exchange {
+    return request.internal.lambdaGate ?? new Exchange(request);
+  }
+
+  get event(): RawEvent {
+    return asEvent(this.request.event);
+  }
+
+  get requestId(): string | undefined {
+    return this.request.context.awsRequestId;
+  }
+
+  get signal(): AbortSignal {
+    this.#abort ??= new AbortController();
+    if (this.expired) this.#abort.abort();
+    return this.#abort.signal;
+  }
+
+  /** The work's result, or a 504 if the function's time runs out first. */
+  inTime<T>(work: Promise<T>): Promise<T> {
+    const { context } = this.request;
+    if (typeof context.getRemainingTimeInMillis !== 'function') return work;
+    return new Promise((resolve, reject) => {
+      let timer: NodeJS.Timeout | undefined;
+      let settled = false;
+      const settle =
+        <TValue>(finish: (value: TValue) => void) =>
+        (value: TValue) => {
+          settled = true;
+          if (timer) clearTimeout(timer);
+          finish(value);
+        };
+      const expire = (): void => {
+        this.expired = true;
+        reject(new Problem(504));
+        this.#abort?.abort();
+      };
+      work.then(settle(resolve), settle(reject));
+      // Work that has finished already needs no timer, which costs more than a small request's validation.
+      void Promise.resolve().then(() => {
+        if (!settled)
+          timer = setTimeout(
+            expire,
+            Math.min(Math.max(context.getRemainingTimeInMillis() - MARGIN_MS, 0), 2 ** 31 - 1),
+          );
+      });
+    });
+  }
+
+  /** Sets the response that the outer middlewares see. */
+  answer(response: Response, logger: Logger | undefined): void {
+    if (this.writtenLast) this.request.response = response;
+    else {
+      const written = this.write(response, logger);
+      this.request.response = this.source === 'alb-multi' ? withLiveHeaders(written) : written;
+    }
+  }
+
+  write(response: Response, logger: Logger | undefined): Response {
+    const sent = methodOf(this.event) === 'HEAD' ? { ...response, body: '' } : response;
+    return writeFor(this.source as Source, sent, () => {
+      const message = 'Only the first cookie was sent. To send more from an ALB, turn on its multi-value headers.';
+      log(logger, 'warn', { message, requestId: this.requestId });
+    });
+  }
+}
+
+export function notHttp(): Error {
+  return mistake(
+    'this event is not an HTTP request from a REST API, an HTTP API, a Function URL, an ALB or VPC Lattice, nor a fixture with only ' +
+      'body, headers, pathParameters or queryStringParameters. For other events, use lambda-gate/events.',
+  );
+}
+
+/** Makes the function that gives an invocation's language. The first middleware with `locales` decides. */
+export function localeFinder(locales: readonly Locale[] | undefined): (exchange: Exchange) => Locale {
+  const negotiate = locales && negotiator(locales);
+  return (exchange) => {
+    exchange.locale ??= negotiate?.(headerOf(exchange.event, 'accept-language'));
+    return exchange.locale ?? en;
+  };
+}

@@ -1,0 +1,137 @@
+// `lambda-gate/middy`: the pipeline as middlewares, for a Middy chain of one's own.
+import type { MiddlewareObj } from '@middy/core';
+import httpJsonBodyParser from '@middy/http-json-body-parser';
+import type { APIGatewayProxyEvent } from 'aws-lambda';
+import { forMiddlewares } from '../http/event.ts';
+import { mistake } from '../validation/mistake.ts';
+import type { AnySchema } from '../validation/valibot.ts';
+import type {
+  BodyOf,
+  Contract,
+  GroupName,
+  Input,
+  MaybeAuth,
+  MaybeGroups,
+  MaybeSchema,
+  NeedsGroup,
+  Terms,
+  Valid,
+} from './contract.ts';
+import { Exchange, type MiddyRequest } from './exchange.ts';
+import { checked } from './mistakes.ts';
+import { DEFAULTS, type Merged, type Middleware, merge, type Settings } from './options.ts';
+import { answering } from './problem-details.ts';
+import { validating } from './validate-request.ts';
+import { wrapping } from './wrap-response.ts';
+
+type Gated<TBody, TValid> = MiddlewareObj<
+  Omit<APIGatewayProxyEvent, 'body'> & { body: TBody; valid: TValid; rawBody: Buffer }
+>;
+
+type GateFunction = <
+  TBody extends MaybeSchema = undefined,
+  TQuery extends MaybeSchema = undefined,
+  TPath extends MaybeSchema = undefined,
+  THeaders extends MaybeSchema = undefined,
+  TCookies extends MaybeSchema = undefined,
+  TResponse extends MaybeSchema = undefined,
+  TGroups extends MaybeGroups = undefined,
+  const TGroup extends GroupName<TGroups> = never,
+  TAuth extends MaybeAuth = undefined,
+  TAnonymous extends boolean = false,
+  TUse extends Settings['use'] = undefined,
+>(
+  contract: Contract<
+    TBody,
+    TQuery,
+    TPath,
+    THeaders,
+    TCookies,
+    TResponse,
+    TGroups,
+    TGroup,
+    TAuth,
+    TAnonymous,
+    Input<Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous>>
+  > & { use?: TUse } & NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, TGroups>>,
+) => Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous> extends infer T extends Terms<
+  unknown,
+  unknown,
+  unknown,
+  unknown,
+  unknown,
+  unknown,
+  unknown,
+  unknown,
+  unknown
+>
+  ? TUse extends undefined
+    ? Gated<BodyOf<T, string | null>, Valid<T>>
+    : Gated<BodyOf<T, string | null>, Valid<T>>[]
+  : never;
+
+function optionsOf(given: object): Merged {
+  return merge(DEFAULTS, checked('the contract', given));
+}
+
+function requestHook(options: Merged): (request: MiddyRequest) => unknown {
+  const parse = httpJsonBodyParser({ disableContentTypeCheck: true }).before as (request: object) => void;
+  const validate = validating(options, {
+    parseJson(text) {
+      const event = { body: text as unknown };
+      parse({ event });
+      return event.body;
+    },
+    deliver({ request, event }, valid, input) {
+      // A copy, so that the same event can be sent again.
+      const copy = 'body' in valid ? { ...event, body: valid.body, valid } : { ...event, valid };
+      request.event = Object.defineProperty(copy, 'rawBody', { get: () => input.rawBody, configurable: true });
+    },
+  });
+  return function validateRequest(request) {
+    const { event, source } = Exchange.of(request);
+    if (source) request.event = forMiddlewares(event, source);
+    return validate(request);
+  };
+}
+
+/** With `use`, a list for Middy's own `.use`, with those middlewares outside ours. */
+function chain({ use = [] }: Merged, given: Settings, own: Middleware): Middleware | Middleware[] {
+  return given.use ? [...use, own] : own;
+}
+
+/**
+ * `validateRequest`, `wrapResponse` and `problemDetails` in one. It goes last in a chain.
+ *
+ * @example
+ * middy(existing).use(httpCors()).use(gate({ groups: g, group: 'create', body: User }))
+ */
+export const gate = ((contract: Settings) => {
+  const options = optionsOf(contract);
+  return chain(options, contract, {
+    before: requestHook(options),
+    after: wrapping(options, 'responses'),
+    onError: answering(options),
+  });
+}) as GateFunction;
+
+/** Validates the request, and throws a `Problem` if it fails. The handler finds the parts in `event.valid`. */
+export const validateRequest = ((contract: Settings) => {
+  const options = optionsOf(contract);
+  return chain(options, contract, { before: requestHook(options) });
+}) as GateFunction;
+
+function alone(name: string, given: Settings): Merged {
+  if (given.use?.length) throw mistake(`${name} does not take \`use\`. Add those middlewares to the chain before it.`);
+  return optionsOf(given);
+}
+
+/** Applies `response` to the handler's result, and puts it in the envelope. */
+export function wrapResponse(options: Settings & { status?: number; response?: AnySchema } = {}): MiddlewareObj {
+  return { after: wrapping(alone('wrapResponse', options), 'responses') } as Middleware;
+}
+
+/** Answers whatever is thrown with a problem. For an event that is not HTTP, it throws the error on. */
+export function problemDetails(options: Settings = {}): MiddlewareObj {
+  return { onError: answering(alone('problemDetails', options)) } as Middleware;
+}

@@ -1,0 +1,105 @@
+// Refuses ill-formed settings and contracts when a handler is defined.
+import { READERS } from '../http/body.ts';
+import { DEFAULT_LIMITS } from '../http/limits.ts';
+import { PARTS } from '../messages/errors.ts';
+import { isLocale } from '../messages/locales.ts';
+import { BUILT_IN_CODES } from '../problems/builtin.ts';
+import { aLogger } from '../problems/log.ts';
+import {
+  aBoolean,
+  aCode,
+  aCount,
+  aFunction,
+  aList,
+  anObject,
+  aSchema,
+  aStatus,
+  aString,
+  checkOptions,
+  isRecord,
+  type OptionTable,
+} from '../validation/mistake.ts';
+import { aFailFast } from '../validation/run.ts';
+import type { Options } from './options.ts';
+
+function listOf(test: (item: unknown) => unknown, wanted: string): OptionTable[string] {
+  return [(value: unknown) => Array.isArray(value) && value.length > 0 && value.every(test), `a list of ${wanted}`];
+}
+
+function tableOf(names: readonly string[], option: OptionTable[string]): OptionTable {
+  return Object.fromEntries(names.map((name) => [name, option]));
+}
+
+export const someGroups = [
+  (value: unknown) => isRecord(value) && '~resolve' in value,
+  'the result of defineGroups',
+] as const;
+export const aGroup = [
+  (value: unknown) => [value].flat().every(aString[0]),
+  "a group's name, or a list of them",
+] as const;
+
+const SETTINGS: OptionTable = {
+  groups: someGroups,
+  failFast: aFailFast,
+  envelope: [(value: unknown) => aBoolean[0](value) || isRecord(value), 'true, false or an object'],
+  errorFormat: [
+    (value: unknown) => value === 'problem' || value === 'envelope' || aFunction[0](value),
+    "'problem', 'envelope' or a function",
+  ],
+  handleErrors: aBoolean,
+  typeBase: aString,
+  validationStatus: aStatus(400, 499),
+  codes: anObject,
+  mapError: aFunction,
+  locales: listOf(isLocale, 'locales'),
+  blankAsAbsent: aBoolean,
+  auth: [(value: unknown) => value === false || aFunction[0](value), 'a function or false'],
+  limits: anObject,
+  logger: aLogger,
+  onProblem: aFunction,
+  use: aList,
+};
+
+const CONTRACT: OptionTable = {
+  route: aString,
+  ...tableOf([...PARTS, 'response'], aSchema),
+  group: aGroup,
+  status: aStatus(200, 599),
+  check: aFunction,
+  consumes: listOf(
+    (kind) => (isRecord(kind) ? kind.read : Object.hasOwn(READERS, String(kind))),
+    "'json', 'form', 'text' or multipart()",
+  ),
+  roles: listOf(aString[0], 'strings'),
+  anonymous: aBoolean,
+  throws: aList,
+  summary: aString,
+  tags: aList,
+  ...SETTINGS,
+};
+
+export function checked(kind: 'the settings' | 'the contract', given: object): Options {
+  checkOptions(kind, given, kind === 'the settings' ? SETTINGS : CONTRACT);
+  const { limits, codes, envelope } = given as Options;
+  checkLimits(limits);
+  if (codes) {
+    const statuses = Object.keys(codes).filter((key) => /^[45]\d\d$/.test(key));
+    checkOptions('codes', codes, tableOf([...Object.keys(BUILT_IN_CODES), '500', ...statuses], aCode));
+  }
+  if (typeof envelope === 'object') {
+    checkOptions('envelope', envelope, {
+      code: aCode,
+      message: aString,
+      keys: anObject,
+      extra: aFunction,
+      rewrap: aBoolean,
+    });
+    checkOptions('envelope.keys', envelope.keys ?? {}, tableOf(['code', 'message', 'data'], aString));
+  }
+  return given;
+}
+
+export function checkLimits(limits: Options['limits'] = {}): void {
+  checkOptions('limits', limits, tableOf(Object.keys(DEFAULT_LIMITS), aCount));
+}

@@ -1,0 +1,152 @@
+// The contract and the settings: their members, and how one set of them overrides another.
+import type { MiddlewareObj } from '@middy/core';
+import type { AnyGroups } from '../groups/types.ts';
+import type { BodyReader } from '../http/body.ts';
+import type { EnvelopeOptions } from '../http/envelope.ts';
+import { DEFAULT_LIMITS, type Limits } from '../http/limits.ts';
+import type { Method } from '../http/route.ts';
+import type { Locale } from '../messages/en.ts';
+import type { Part, ReportedError } from '../messages/errors.ts';
+import type { ProblemFactory } from '../problems/define.ts';
+import type { ProblemDetails, ProblemStyle } from '../problems/details.ts';
+import type { Logger } from '../problems/log.ts';
+import type { Problem } from '../problems/problem.ts';
+import type { FailFast } from '../validation/outcome.ts';
+import type { AnySchema } from '../validation/valibot.ts';
+import type { RequestInput } from './input.ts';
+
+// biome-ignore lint/suspicious/noExplicitAny: any Middy middleware fits, whatever event it was typed for
+export type Middleware = MiddlewareObj<any, any, any, any, any>;
+
+/** Finds out who is calling. `undefined` is nobody. It may throw a `Problem`, such as a 401 for a bad token. */
+export interface Auth<TUser = unknown> {
+  (request: RequestInput): TUser | undefined | PromiseLike<TUser | undefined>;
+  /** The scheme that a 401 asks for in `WWW-Authenticate`. Default: `Bearer`. */
+  readonly scheme?: string;
+  /** For OpenAPI: the kind of token, such as `JWT`. */
+  readonly format?: string;
+}
+
+export interface Settings<TGroups = AnyGroups, TAuth = Auth | false> extends ProblemStyle {
+  /** The result of `defineGroups`. */
+  groups?: TGroups;
+  /**
+   * `false` reports every error, `'field'` the first of each field, and `true` stops at the first.
+   * @default false
+   */
+  failFast?: FailFast | undefined;
+  /**
+   * The shape around a success. `false` sends plain JSON; `true` turns the inherited shape back on.
+   * @default { code: 0, message: 'OK' }
+   */
+  envelope?: boolean | EnvelopeOptions | undefined;
+  /**
+   * The shape of a failure: RFC 9457, the envelope, or what a function returns, which may be `respond.raw(…)`.
+   * @default 'problem'
+   */
+  errorFormat?: 'problem' | 'envelope' | ((problem: ProblemDetails) => unknown) | undefined;
+  /**
+   * With `false`, only invalid requests get a problem, and what the handler throws is thrown on.
+   * @default true
+   */
+  handleErrors?: boolean | undefined;
+  /**
+   * Translates a library's errors. What it returns `undefined` for is handled as usual.
+   * @example (error) => (error instanceof ThrottlingException ? new Problem(503) : undefined)
+   */
+  mapError?: ((error: unknown) => Problem | undefined) | undefined;
+  /**
+   * The languages on offer, picked by `Accept-Language`. The first is the fallback.
+   * @default [en]
+   */
+  locales?: readonly Locale[] | undefined;
+  /**
+   * Treats a string of only white space as not sent, in every part.
+   * @default false
+   */
+  blankAsAbsent?: boolean | undefined;
+  /** With this, every function needs a caller. `false` makes one public. */
+  auth?: TAuth;
+  limits?: Partial<Limits> | undefined;
+  /** Default: one line of JSON on the console. */
+  logger?: Logger | undefined;
+  /** Sees every problem that is sent, and what was thrown. It is not awaited. */
+  onProblem?: ((problem: ProblemDetails, error: unknown) => unknown) | undefined;
+  /**
+   * Middy middlewares. They run outside validation, and see every finished response.
+   * @example [httpCors({ origin: '*' })]
+   */
+  use?: readonly Middleware[] | undefined;
+}
+
+/** What `check` returns. */
+export type CheckErrors = readonly (ReportedError & { in: Part })[] | undefined;
+
+/** The members of a contract whose types depend on no other. */
+export interface Description {
+  /**
+   * For the router and OpenAPI. It also fills `path` where the source has no path parameters.
+   * @example 'PATCH /users/{id}'
+   */
+  route?: `${Method} /${string}` | undefined;
+  /**
+   * The status of a success.
+   * @default 200
+   */
+  status?: number | undefined;
+  /**
+   * The kinds of body that the function takes. Any other gets a 415.
+   * @default ['json']
+   */
+  consumes?: readonly ('json' | 'form' | 'text' | BodyReader)[] | undefined;
+  /** The caller needs one of these in `user.roles`, or gets a 403. */
+  roles?: readonly string[] | undefined;
+  /** For OpenAPI: the problems from `defineProblems` that the handler may throw. */
+  throws?: readonly ProblemFactory[] | undefined;
+  /** For OpenAPI. */
+  summary?: string | undefined;
+  /** For OpenAPI. */
+  tags?: readonly string[] | undefined;
+}
+
+/** A contract and its settings, as the middlewares see them. */
+export interface Options extends Settings, Description, Partial<Record<Part | 'response', AnySchema>> {
+  group?: string | readonly string[];
+  check?: (input: never) => CheckErrors | PromiseLike<CheckErrors>;
+  anonymous?: boolean;
+}
+
+/** Options after merging, where the envelope keeps its shape even while it is off. */
+export interface Merged extends Options {
+  envelope: EnvelopeOptions & { enabled: boolean };
+}
+
+export const DEFAULTS: Merged = { envelope: { enabled: true } };
+
+/** `use` appends; `limits`, `codes` and `envelope` merge by key; anything else is replaced, but not by `undefined`. */
+export function merge(base: Merged, options: Options): Merged {
+  const { envelope = base.envelope.enabled } = options;
+  const shape = typeof envelope === 'object' ? envelope : {};
+  return {
+    ...over(base, options),
+    envelope: {
+      ...over(base.envelope, shape),
+      keys: over(base.envelope.keys, shape.keys),
+      enabled: envelope !== false,
+    },
+    limits: over(base.limits, options.limits),
+    codes: over(base.codes, options.codes),
+    use: [...(base.use ?? []), ...(options.use ?? [])],
+  };
+}
+
+export function limitsOf({ limits }: Pick<Settings, 'limits'>): Limits {
+  return over(DEFAULT_LIMITS, limits);
+}
+
+function over<T extends object>(base: T | undefined, changes: object | undefined): T {
+  return {
+    ...base,
+    ...Object.fromEntries(Object.entries(changes ?? {}).filter(([, value]) => value !== undefined)),
+  } as T;
+}

@@ -1,0 +1,122 @@
+// The third middleware: anything thrown → a problem → the team's format.
+import httpErrorHandler from '@middy/http-error-handler';
+import { envelopeWriter, toJson } from '../http/envelope.ts';
+import { methodOf, pathOf, type Source } from '../http/event.ts';
+import { Reply } from '../http/reply.ts';
+import { headerName, type Response, rawResponse, withBody } from '../http/response.ts';
+import { invalidResponse } from '../problems/builtin.ts';
+import { detailsOf, exposed, isMiddyTimeout, type ProblemDetails } from '../problems/details.ts';
+import { attempt, log } from '../problems/log.ts';
+import { Problem } from '../problems/problem.ts';
+import { Exchange, localeFinder, type MiddyRequest } from './exchange.ts';
+import type { Merged } from './options.ts';
+import { extraFinder } from './wrap-response.ts';
+
+type Warn = (hook: string) => (error: unknown) => void;
+
+export function answering(options: Merged): (request: MiddyRequest) => void {
+  const { errorFormat, handleErrors = true, mapError, onProblem, logger, auth } = options;
+  const challenge = (auth ? auth.scheme : undefined) ?? 'Bearer';
+  const findLocale = localeFinder(options.locales);
+  const writeEnvelope = envelopeWriter(options.envelope);
+  const extraOf = extraFinder(options);
+  // It is handed only what may be said. Its own log would print the whole error.
+  const writeError = httpErrorHandler({ logger: false }).onError as (request: object) => void;
+
+  function problemFor(error: unknown, warn: Warn): Problem {
+    const find = (): Problem | undefined => {
+      if (error instanceof Problem) return error;
+      const mapped = mapError && attempt(() => mapError(error), warn('mapError'));
+      if (mapped instanceof Problem) return mapped;
+      return isMiddyTimeout(error) ? new Problem(504) : exposed(error);
+    };
+    // Even looking at a thrown object can throw.
+    return attempt(find, () => {}) ?? new Problem(500);
+  }
+
+  function headersFor(exchange: Exchange, problem: Problem): Record<string, string> {
+    const headers = { ...problem.headers };
+    if (problem.status === 401 && !headerName(headers, 'www-authenticate')) headers['WWW-Authenticate'] = challenge;
+    if (exchange.locale) {
+      const vary = headerName(headers, 'vary');
+      headers['Content-Language'] = exchange.locale.tag;
+      headers[vary ?? 'Vary'] = vary ? `${headers[vary]}, Accept-Language` : 'Accept-Language';
+    }
+    return headers;
+  }
+
+  /** The answer in the team's own format. */
+  function format(exchange: Exchange, details: ProblemDetails, head: Response): Response {
+    if (typeof errorFormat !== 'function') {
+      const content = { code: details.code, message: details.title, data: details.errors ?? details.detail };
+      return withBody(head, writeEnvelope(content, extraOf(exchange, details.status)), 'application/json');
+    }
+    const result = errorFormat(structuredClone(details));
+    if (result === undefined || result instanceof Promise) {
+      result?.catch(() => {});
+      throw new TypeError('It must return the body, and not as a promise.');
+    }
+    if (!(result instanceof Reply)) return withBody(head, toJson(result), 'application/json');
+    const { status = head.statusCode, headers, cookies } = result.options;
+    const own = {
+      statusCode: status,
+      headers: { ...head.headers, ...headers },
+      ...(cookies && { cookies: [...cookies] }),
+    };
+    return result.raw
+      ? rawResponse(own, result.data as string | Uint8Array)
+      : withBody(own, toJson(result.data), 'application/json');
+  }
+
+  function answer(exchange: Exchange, problem: Problem, error: unknown, warn: Warn): void {
+    const { event, source, requestId } = exchange;
+    const occurrence = { instance: pathOf(event, source as Source), requestId, locale: findLocale(exchange) };
+    const [details, json] = detailsOf(problem, options, occurrence);
+    const { status: statusCode, title, code } = details;
+    // The path is left out, since its parameters are received values.
+    if (statusCode >= 500)
+      log(logger, 'error', {
+        message: title,
+        err: error,
+        status: statusCode,
+        code,
+        requestId,
+        method: methodOf(event),
+        route: options.route,
+      });
+
+    const headers = headersFor(exchange, problem);
+    let response =
+      errorFormat && errorFormat !== 'problem'
+        ? attempt(() => format(exchange, details, { statusCode, headers }), warn('errorFormat'))
+        : undefined;
+    if (!response) {
+      delete headers[headerName(headers, 'content-type') ?? ''];
+      headers['Content-Type'] = 'application/problem+json';
+      const written = { error: { statusCode, message: json, headers, expose: true }, response };
+      writeError(written);
+      response = written.response as unknown as Response;
+    }
+    exchange.answer(response, logger);
+    if (onProblem) attempt(() => onProblem(details, error), warn('onProblem'));
+  }
+
+  return function problemDetails(request) {
+    const exchange = Exchange.of(request);
+    const { error } = request;
+    // An answer would tell SQS that its messages were handled, and so would that of an outer error handler.
+    if (!exchange.source) throw error;
+    if (request.response !== undefined) return;
+    if (!handleErrors && !(exchange.running === 'library' && error instanceof Problem)) return;
+
+    const warn: Warn = (hook) => (err) =>
+      log(logger, 'warn', { message: `${hook} failed.`, err, requestId: exchange.requestId });
+    try {
+      answer(exchange, problemFor(error, warn), error, warn);
+    } catch (cause) {
+      // The problem's extensions are not JSON.
+      const problem = invalidResponse(cause);
+      answer(exchange, problem, problem, warn);
+    }
+  };
+}

@@ -1,0 +1,69 @@
+// The first middleware: who is calling → read each part → validate them together → `check`.
+import type { ParseJson } from '../http/json.ts';
+import { invalidInput } from '../problems/builtin.ts';
+import { ValidationError } from '../problems/problem.ts';
+import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
+import { run, runOptions, type Verdict } from '../validation/run.ts';
+import { callerFinder } from './caller.ts';
+import { Exchange, localeFinder, type MiddyRequest, notHttp } from './exchange.ts';
+import { inputMaker, type RequestInput } from './input.ts';
+import { limitsOf, type Merged } from './options.ts';
+import { requestReader, textReaders } from './parts.ts';
+import { resolveParts } from './schemas.ts';
+
+/** How the three ways in differ. */
+export interface Way {
+  /** The handler reads the body's text, whatever was validated. */
+  raw?: boolean;
+  parseJson?: ParseJson;
+  /** Hands the validated parts, and the caller, to an existing handler. */
+  deliver?(exchange: Exchange, valid: Record<string, unknown>, input: RequestInput): void;
+}
+
+export function validating(options: Merged, way: Way): (request: MiddyRequest) => Eventually<void> {
+  const { check, failFast } = options;
+  const { errors, concurrency } = limitsOf(options);
+  const settings = runOptions(failFast, errors, concurrency);
+  const schemas = new Map(resolveParts(options));
+  const readers = textReaders(options);
+  const read = requestReader(options, schemas, readers, way);
+  const findLocale = localeFinder(options.locales);
+  const findCaller = callerFinder(options);
+  const makeInput = inputMaker(readers, [...schemas.keys()]);
+  const makeUnchecked = inputMaker(readers, []);
+
+  function identify(exchange: Exchange): Eventually<void> {
+    if (!findCaller) return;
+    return andThen(findCaller(makeUnchecked(exchange, findLocale(exchange).tag)), (user) => {
+      exchange.user = user;
+    });
+  }
+
+  function judge(exchange: Exchange, { outputs, failures, truncated }: Verdict): Eventually<void> {
+    const locale = findLocale(exchange);
+    if (failures) throw invalidInput({ failures, truncated, root: 'part', locale });
+    // A run that the time limit has cut short has judged nothing.
+    if (exchange.expired) return;
+    if (findCaller) outputs.user = exchange.user;
+    const input = Object.assign(makeInput(exchange, locale.tag), outputs);
+
+    return andThen(adopt(check?.(input as never)), (found) => {
+      if (found && found.length !== 0) throw new ValidationError(failFast === true ? found.slice(0, 1) : found);
+      if (exchange.expired) return;
+      exchange.input = input;
+      exchange.running = 'user';
+      way.deliver?.(exchange, outputs, input);
+    });
+  }
+
+  return function validateRequest(request) {
+    const exchange = Exchange.of(request);
+    if (!exchange.source) throw notHttp();
+    exchange.running = 'library';
+    findLocale(exchange);
+    const verdict = andThen(identify(exchange), () => run(read(exchange), settings, exchange));
+    const done = andThen(verdict, (reached) => judge(exchange, reached));
+    // Middy's own early timeout covers only the handler.
+    return done instanceof Promise ? exchange.inTime(done) : done;
+  };
+}

@@ -1,0 +1,104 @@
+// The problems that the library itself raises.
+import { type CoreKey, en, type Locale } from '../messages/en.ts';
+import { describe, type Root } from '../messages/errors.ts';
+import { fill, lookUp, type Params } from '../messages/templates.ts';
+import type { Failure } from '../validation/outcome.ts';
+import { countOf, Problem, type ProblemOptions, ValidationError, type Wording } from './problem.ts';
+
+export const BUILT_IN_CODES: Record<string, number | undefined> = {
+  'validation-error': 40001,
+  'malformed-body': 40002,
+  'invalid-response': 50001,
+};
+
+type Cause = CoreKey extends infer TKey ? (TKey extends `detail.${infer TCause}` ? TCause : never) : never;
+
+/** A stack would say nothing about a client's mistake, and costs more than the rest of the answer. */
+function withoutStack<T>(make: () => T): T {
+  const { stackTraceLimit } = Error;
+  // `Reflect.set` does not throw where the intrinsics are frozen.
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return make();
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
+}
+
+/** A problem whose words are made when the language is known. */
+export class WordedProblem extends Problem {
+  override readonly slug: string | undefined;
+  readonly #words: (locale: Locale) => Wording;
+
+  constructor(status: number, slug: string | undefined, words: (locale: Locale) => Wording, options?: ProblemOptions) {
+    super(status, words(en).detail, options);
+    this.slug = slug;
+    this.#words = words;
+  }
+
+  override wording(locale: Locale): Wording {
+    return this.#words(locale);
+  }
+}
+
+/** A 4xx whose detail names its cause. */
+export function refusal(status: number, cause: Cause, params?: Params, options?: ProblemOptions): Problem {
+  return withoutStack(() => new WordedProblem(status, undefined, detailOf(cause, params), options));
+}
+
+export function malformed(cause: Cause, params?: Params): Problem {
+  return withoutStack(() => new WordedProblem(400, 'malformed-body', detailOf(cause, params)));
+}
+
+function detailOf(cause: Cause, params: Params | undefined): (locale: Locale) => Wording {
+  return (locale) => ({ detail: fill(lookUp(locale, `detail.${cause}`) as string, params) });
+}
+
+/** The cause goes to the log alone. */
+export function invalidResponse(cause: unknown): Problem {
+  return new WordedProblem(500, 'invalid-response', () => ({}), { cause });
+}
+
+export function brokenResult(failures: Failure[]): Problem {
+  return invalidResponse(new Error(`The result breaks its schema: ${summaryOf(failures)}`));
+}
+
+/** For a log: the fields and their rules, without messages, which may quote a value. */
+export function summaryOf(failures: Failure[]): string {
+  return failures
+    .map((failure) => describe(failure, en, 'nothing'))
+    .map(({ field, rule }) => `${field || '(root)'} (${rule})`)
+    .join(', ');
+}
+
+export interface Findings {
+  failures: Failure[];
+  truncated: boolean;
+  root: Root;
+  /** The language of `errors`. Without one, they are English, and the client gets its own. */
+  locale: Locale | undefined;
+}
+
+/** The `ValidationError` for what the runner has found. The failures hold the input, so they stay out of sight. */
+class InvalidInput extends ValidationError {
+  readonly #findings: Findings;
+
+  constructor(findings: Findings) {
+    super([]);
+    this.#findings = findings;
+    const errors = findings.failures.map((failure) => describe(failure, findings.locale ?? en, findings.root));
+    const detail = countOf(errors, findings.locale ?? en);
+    Object.assign(this, { errors, detail, message: detail });
+  }
+
+  override wording(locale: Locale): Wording {
+    const { failures, root, truncated, locale: chosen } = this.#findings;
+    if (chosen || locale === en) return { detail: this.detail, errors: this.errors, truncated };
+    const errors = failures.map((failure) => describe(failure, locale, root));
+    return { detail: countOf(errors, locale), errors, truncated };
+  }
+}
+
+export function invalidInput(findings: Findings): ValidationError {
+  return findings.root === 'part' ? withoutStack(() => new InvalidInput(findings)) : new InvalidInput(findings);
+}

@@ -1,0 +1,12 @@
+import { actionOf, type Message, type Rule, type RuleParts } from './action.ts';
+import { RULE_MESSAGES, type RuleKey } from './messages.ts';
+
+/** One of the library's own rules. */
+export function builtIn<TInput>(
+  name: RuleKey,
+  message: Message,
+  test: (value: TInput) => unknown,
+  more?: Partial<RuleParts<TInput>>,
+): Rule<TInput> {
+  return actionOf({ name, template: RULE_MESSAGES[name], message, test, pure: true, ...more });
+}

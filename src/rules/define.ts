@@ -1,0 +1,47 @@
+import type { Params } from '../messages/templates.ts';
+import { aFunction, aString, checkOptions, isRecord, mistake } from '../validation/mistake.ts';
+import { actionOf, type Message, type Rule, type RuleAsync } from './action.ts';
+
+interface RuleDefinition<TValue, TParams, TResult> {
+  /** The `rule` in an error, and the key under which a locale can translate the message. */
+  name: string;
+  /** With placeholders for the parameters and for `{field}`. */
+  message: string;
+  /** The parameters are sent to the client with the error, so keep secrets out of them. */
+  test: (value: TValue, params: TParams) => TResult;
+}
+
+type Arguments<TParams> = unknown extends TParams
+  ? [message?: Message]
+  : Record<never, never> extends TParams
+    ? [params?: TParams, message?: Message] | [message: Message]
+    : [params: TParams, message?: Message];
+
+/**
+ * Makes a rule of one's own, sync or async, for any valibot pipe.
+ *
+ * @example
+ * const prefixed = defineRule({
+ *   name: 'prefix',
+ *   message: 'must start with {prefix}',
+ *   test: (value: string, { prefix }: { prefix: string }) => value.startsWith(prefix),
+ * });
+ * v.pipe(v.string(), prefixed({ prefix: 'SKU-' }));
+ */
+export function defineRule<TValue, TParams>(
+  definition: RuleDefinition<TValue, TParams, boolean>,
+): <TInput extends TValue>(...args: Arguments<TParams>) => Rule<TInput>;
+export function defineRule<TValue, TParams>(
+  definition: RuleDefinition<TValue, TParams, boolean | PromiseLike<boolean>>,
+): <TInput extends TValue>(...args: Arguments<TParams>) => RuleAsync<TInput>;
+export function defineRule(definition: RuleDefinition<unknown, Params, unknown>): (...args: never) => unknown {
+  checkOptions('defineRule', definition, { name: aString, message: aString, test: aFunction });
+  const { name, message: template, test } = definition;
+  if (!name || !template || !test) throw mistake('defineRule needs a `name`, a `message` and a `test`.');
+  const async = test.constructor.name === 'AsyncFunction';
+
+  return (first?: Params | Message, second?: Message) => {
+    const [params, message] = isRecord(first) ? [first as Params, second] : [{}, (first as Message) ?? second];
+    return actionOf({ name, template, params, message, async, pure: false, test: (value) => test(value, params) });
+  };
+}

@@ -1,0 +1,89 @@
+import type { GenericSchema, InferOutput } from 'valibot';
+import { en, type Locale } from '../messages/en.ts';
+import { describe, type FieldError } from '../messages/errors.ts';
+import { invalidInput } from '../problems/builtin.ts';
+import { Problem } from '../problems/problem.ts';
+import type { Eventually } from '../validation/eventually.ts';
+import { mistake } from '../validation/mistake.ts';
+import { nodeOf } from '../validation/nodes.ts';
+import type { FailFast } from '../validation/outcome.ts';
+import { run, runOptions, type Verdict } from '../validation/run.ts';
+import { type AnySchema, itemOf } from '../validation/valibot.ts';
+
+export interface ValidateOptions {
+  /** @default false */
+  failFast?: FailFast | undefined;
+  /** The language of the messages. Without one they are English, and in an answer, the client's. */
+  locale?: Locale | undefined;
+}
+
+export type ValidationResult<TOutput> = { success: true; output: TOutput } | { success: false; errors: FieldError[] };
+
+function check(schema: AnySchema, value: unknown, options: ValidateOptions): Eventually<Verdict> {
+  return run([{ name: 'value', node: nodeOf(itemOf(schema)), value }], runOptions(options.failFast));
+}
+
+function checkNow(schema: AnySchema, value: unknown, options: ValidateOptions, caller: string): Verdict {
+  const verdict = nodeOf(itemOf(schema)).async ? undefined : check(schema, value, options);
+  if (verdict && !(verdict instanceof Promise)) return verdict;
+  verdict?.catch(() => {});
+  throw mistake(`${caller} cannot wait for an async schema. Use ${caller}Async.`);
+}
+
+function resultOf({ outputs, failures }: Verdict, { locale = en }: ValidateOptions): ValidationResult<unknown> {
+  if (!failures) return { success: true, output: outputs.value };
+  return { success: false, errors: failures.map((failure) => describe(failure, locale, 'nothing')) };
+}
+
+function outputOf({ outputs, failures, truncated }: Verdict, { locale }: ValidateOptions): unknown {
+  if (failures) throw invalidInput({ failures, truncated, root: 'nothing', locale });
+  return outputs.value;
+}
+
+/** Checks a value, and gives its output or its errors. For a grouped model, pass `g.resolve(model, group)`. */
+export function validate<T extends GenericSchema>(
+  schema: T,
+  value: unknown,
+  options: ValidateOptions = {},
+): ValidationResult<InferOutput<T>> {
+  return resultOf(checkNow(schema, value, options, 'validate'), options);
+}
+
+/** `validate`, for a schema with async rules. */
+export async function validateAsync<T extends AnySchema>(
+  schema: T,
+  value: unknown,
+  options: ValidateOptions = {},
+): Promise<ValidationResult<InferOutput<T>>> {
+  return resultOf(await check(schema, value, options), options);
+}
+
+/** Gives the output, or throws a `ValidationError`, which a handler answers with a 400. */
+export function assertValid<T extends GenericSchema>(
+  schema: T,
+  value: unknown,
+  options: ValidateOptions = {},
+): InferOutput<T> {
+  return outputOf(checkNow(schema, value, options, 'assertValid'), options);
+}
+
+/** `assertValid`, for a schema with async rules. */
+export async function assertValidAsync<T extends AnySchema>(
+  schema: T,
+  value: unknown,
+  options: ValidateOptions = {},
+): Promise<InferOutput<T>> {
+  return outputOf(await check(schema, value, options), options);
+}
+
+/**
+ * Narrows a type, or throws: a 400 with that detail, or that problem.
+ *
+ * @example
+ * ensure(user, problems.userNotFound({ id }));
+ */
+export function ensure(condition: unknown, failure: string | Problem | (() => Problem)): asserts condition {
+  if (condition) return;
+  if (typeof failure === 'function') throw failure();
+  throw failure instanceof Problem ? failure : new Problem(400, failure);
+}

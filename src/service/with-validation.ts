@@ -1,0 +1,94 @@
+import type { InferInput, InferOutput } from 'valibot';
+import { brokenResult, invalidInput } from '../problems/builtin.ts';
+import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
+import { anObject, aSchema, checkOptions, mistake } from '../validation/mistake.ts';
+import { plainNodeOf } from '../validation/nodes.ts';
+import type { FailFast } from '../validation/outcome.ts';
+import { aFailFast, run, runOptions } from '../validation/run.ts';
+import type { AnySchema } from '../validation/valibot.ts';
+
+type Schemas = Record<string, AnySchema>;
+
+/** A type does not know the order of an object's keys, so only a lone argument gets its schema's exact type. */
+type Arguments<TArgs extends Schemas, TSide extends 'input' | 'output'> = {
+  [K in keyof TArgs]: [Exclude<keyof TArgs, K>] extends [never]
+    ? [TSide extends 'input' ? InferInput<TArgs[K]> : InferOutput<TArgs[K]>]
+    : // biome-ignore lint/suspicious/noExplicitAny: the function's own annotations decide, and `unknown` would refuse them
+      any[];
+}[keyof TArgs];
+
+type Checked<TReturns, TResult> = TReturns extends AnySchema ? InferOutput<TReturns> : Awaited<TResult>;
+
+type Result<TArgs extends Schemas, TReturns, TResult> = [
+  Extract<TArgs[keyof TArgs] | TReturns, { async: true }> | Extract<TResult, PromiseLike<unknown>>,
+] extends [never]
+  ? Checked<TReturns, TResult>
+  : Promise<Checked<TReturns, TResult>>;
+
+interface Signature<TArgs, TReturns> {
+  /** A name and a schema for each argument, in the function's order. Further arguments pass unchecked. */
+  args?: TArgs;
+  returns?: TReturns;
+  /** @default false */
+  failFast?: FailFast;
+}
+
+/**
+ * Checks a function's arguments and its result on each call. A bad argument is a `ValidationError`, a bad result a 500.
+ * The function stays synchronous unless it, or a schema, is async.
+ *
+ * @example
+ * const add = withValidation({ args: { user: g.resolve(User, 'create') } }, (user) => table.put(user));
+ */
+export function withValidation<TArgs extends Schemas, TResult, TReturns extends AnySchema | undefined = undefined>(
+  signature: Signature<TArgs, TReturns> & {
+    args: number extends Arguments<TArgs, 'input'>['length'] ? never : unknown;
+  },
+  fn: (...args: Arguments<TArgs, 'output'>) => TResult,
+): (...args: Arguments<TArgs, 'input'>) => Result<TArgs, TReturns, TResult>;
+export function withValidation<
+  TInner extends unknown[],
+  TResult,
+  TArgs extends Schemas = Record<never, never>,
+  TReturns extends AnySchema | undefined = undefined,
+>(
+  signature: Signature<TArgs, TReturns>,
+  fn: (...args: TInner) => TResult,
+): (...args: TInner) => Result<TArgs, TReturns, TResult>;
+export function withValidation(
+  signature: Signature<Schemas, AnySchema | undefined>,
+  fn: (...args: never) => unknown,
+): (...args: unknown[]) => unknown {
+  checkOptions('withValidation', signature, { args: anObject, returns: aSchema, failFast: aFailFast });
+  const args = Object.entries(signature.args ?? {}).map(([name, schema]) => {
+    if (/^\d+$/.test(name))
+      throw mistake(`"${name}" cannot name an argument, since an object reorders such keys. Use a word.`);
+    return { name, node: plainNodeOf(schema, `the argument "${name}"`) };
+  });
+  const returns = signature.returns && plainNodeOf(signature.returns, '`returns`');
+  const options = runOptions(signature.failFast);
+
+  const checkResult = (value: unknown): Eventually<unknown> =>
+    returns
+      ? andThen(run([{ name: 'value', node: returns, value }], options), ({ outputs, failures }) => {
+          if (failures) throw brokenResult(failures);
+          return outputs.value;
+        })
+      : value;
+
+  function checked(this: unknown, ...values: unknown[]): unknown {
+    const subjects = args.map((arg, index) => ({ ...arg, value: values[index] }));
+    return andThen(run(subjects, options), ({ outputs, failures, truncated }) => {
+      if (failures) throw invalidInput({ failures, truncated, root: 'key', locale: undefined });
+      const valid = [...args.map(({ name }) => outputs[name]), ...values.slice(args.length)];
+      return andThen(adopt(Reflect.apply(fn, this, valid)), checkResult);
+    });
+  }
+
+  const isAsync = fn.constructor.name === 'AsyncFunction' || returns?.async || args.some(({ node }) => node.async);
+  if (!isAsync) return checked;
+  // Callers of an async function expect a rejection, not a throw.
+  return async function (this: unknown, ...values: unknown[]) {
+    return checked.apply(this, values);
+  };
+}
