@@ -1,0 +1,80 @@
+import { type JWTPayload, jwtVerify } from 'jose';
+import type { RequestInput } from '../middleware/input.ts';
+import type { Auth } from '../middleware/options.ts';
+import { refusal } from '../problems/builtin.ts';
+import { Problem } from '../problems/problem.ts';
+import { aSchema, aString, checkOptions } from '../validation/mistake.ts';
+import { plainNodeOf } from '../validation/nodes.ts';
+import type { AnySchema } from '../validation/valibot.ts';
+import { checkClaims, type UserOf } from './claims.ts';
+import { type KeyOptions, keyFinder } from './keys.ts';
+
+export interface BearerOptions<TClaims> extends KeyOptions {
+  /** The `iss` that a token must have, or those that it may have. */
+  issuer?: string | string[] | undefined;
+  /** The `aud` that a token must have, or those that it may have. */
+  audience?: string | string[] | undefined;
+  /**
+   * The word before the token in the `Authorization` header.
+   * @default 'Bearer'
+   */
+  scheme?: string | undefined;
+  /** A schema for the token's payload. Its output is the handler's `user`. */
+  claims?: TClaims;
+}
+
+const aKey = [
+  (value: unknown) => /^(string|object|function)$/.test(typeof value),
+  'text, an object or a function',
+] as const;
+// jose does not check an empty one, which is what an unset variable often becomes.
+const someNames = [
+  (value: unknown) => [value].flat().every((name) => name && aString[0](name)),
+  'text that is not empty, or a list',
+] as const;
+
+/**
+ * Verifies a JWT from the `Authorization` header. A token that fails in any way is a 401.
+ *
+ * @example
+ * createApi({ auth: bearer({ jwks: 'https://id.example.com/jwks.json', issuer: 'https://id.example.com', audience: 'shop' }) })
+ */
+export function bearer<TClaims extends AnySchema | undefined = undefined>(
+  options: BearerOptions<TClaims>,
+): Auth<UserOf<TClaims, JWTPayload>> {
+  checkOptions('bearer', options, {
+    secret: aKey,
+    jwks: aKey,
+    issuer: someNames,
+    audience: someNames,
+    scheme: aString,
+    claims: aSchema,
+  });
+  const { secret, issuer, audience, scheme = 'Bearer' } = options;
+  const findKey = keyFinder(options);
+  const claims = options.claims && plainNodeOf(options.claims, '`claims`', { from: 'json' });
+  const expected = {
+    ...(issuer && { issuer }),
+    ...(audience && { audience }),
+    ...(secret && { algorithms: ['HS256', 'HS384', 'HS512'] }),
+  };
+
+  async function payloadOf(token: string): Promise<JWTPayload | undefined> {
+    try {
+      return (await jwtVerify(token, findKey, expected)).payload;
+    } catch (error) {
+      if (error instanceof Problem) throw error;
+      return undefined;
+    }
+  }
+
+  async function auth({ headers }: RequestInput): Promise<UserOf<TClaims, JWTPayload> | undefined> {
+    const [word = '', ...rest] = (headers.authorization ?? '').trim().split(/ +/, 3);
+    if (word.toLowerCase() !== scheme.toLowerCase()) return undefined;
+    const payload = await payloadOf(rest.join(' '));
+    const user = payload && (await checkClaims(claims, payload));
+    if (!user) throw refusal(401, 'token', {}, { headers: { 'WWW-Authenticate': `${scheme} error="invalid_token"` } });
+    return user as UserOf<TClaims, JWTPayload>;
+  }
+  return Object.assign(auth, { scheme, format: 'JWT' });
+}

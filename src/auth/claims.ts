@@ -1,0 +1,15 @@
+import type { InferOutput } from 'valibot';
+import { andThen, type Eventually } from '../validation/eventually.ts';
+import type { Node } from '../validation/nodes.ts';
+import { run, runOptions } from '../validation/run.ts';
+import type { AnySchema } from '../validation/valibot.ts';
+
+export type UserOf<TClaims, TElse> = TClaims extends AnySchema ? InferOutput<TClaims> : TElse;
+
+/** The claims as their schema gives them, or `undefined` if they break it. */
+export function checkClaims(node: Node | undefined, claims: unknown): Eventually<unknown> {
+  if (!node) return claims;
+  return andThen(run([{ name: 'claims', node, value: claims }], runOptions(true)), ({ outputs, failures }) =>
+    failures ? undefined : outputs.claims,
+  );
+}

@@ -1,0 +1,114 @@
+// What every kind of event shares: a contract for its message, and a log line without the message's values.
+import type { AnyGroups } from '../groups/types.ts';
+import { textOf } from '../http/bytes.ts';
+import { guard, readJson } from '../http/json.ts';
+import { type Limits, valuesFor } from '../http/limits.ts';
+import type { Checked, GroupName, NeedsGroup } from '../middleware/contract.ts';
+import { aGroup, checkLimits, someGroups } from '../middleware/mistakes.ts';
+import { limitsOf } from '../middleware/options.ts';
+import { resolveParts } from '../middleware/schemas.ts';
+import { invalidInput } from '../problems/builtin.ts';
+import { aLogger, type Logger, log } from '../problems/log.ts';
+import { ValidationError } from '../problems/problem.ts';
+import { aBoolean, anObject, aSchema, checkOptions, mistake, type OptionTable } from '../validation/mistake.ts';
+import { nodeOf } from '../validation/nodes.ts';
+import type { FailFast } from '../validation/outcome.ts';
+import { aFailFast, run, runOptions } from '../validation/run.ts';
+import { type AnySchema, coreOf } from '../validation/valibot.ts';
+
+interface MessageOptions<TBody, TGroups, TGroup> {
+  /** The message's schema. Text is read as JSON, unless this is a string schema. */
+  body: TBody;
+  groups?: TGroups;
+  group?: TGroup | readonly TGroup[];
+  /** @default false */
+  failFast?: FailFast;
+  /** @default false */
+  blankAsAbsent?: boolean;
+  limits?: Partial<Pick<Limits, 'values' | 'depth' | 'errors' | 'concurrency'>>;
+  /** Default: one line of JSON on the console. */
+  logger?: Logger;
+}
+
+export type MessageContract<TBody, TGroups, TGroup extends GroupName<TGroups>> = MessageOptions<
+  TBody,
+  TGroups,
+  TGroup
+> &
+  NoInfer<NeedsGroup<TBody, TGroups>>;
+
+export type Message<TBody, TGroups, TGroup> = Checked<TBody, TGroups, TGroup, true, never>;
+
+/** What these handlers read of Lambda's context. */
+export interface Invoked {
+  awsRequestId?: string;
+  memoryLimitInMB?: string;
+}
+
+export interface MessageGate {
+  /** The valid message in a record's text. */
+  fromText(text: string, context: Invoked | undefined): Promise<never>;
+  /** The valid message in a value that Lambda has parsed. */
+  fromValue(value: unknown): Promise<never>;
+  /** Runs the work. If that fails, it logs why and throws the error on. */
+  logged<T>(ids: { messageId?: string }, context: Invoked | undefined, work: () => Promise<T>): Promise<T>;
+}
+
+export function messageGate(name: string, contract: object, more: OptionTable = {}): MessageGate {
+  const table = {
+    body: aSchema,
+    groups: someGroups,
+    group: aGroup,
+    failFast: aFailFast,
+    blankAsAbsent: aBoolean,
+    limits: anObject,
+    logger: aLogger,
+  };
+  checkOptions(name, contract, { ...table, ...more });
+  const options = contract as MessageOptions<AnySchema, AnyGroups, string>;
+  checkLimits(options.limits);
+  const schema = resolveParts(options)[0]?.[1];
+  if (!schema) throw mistake(`${name} needs a \`body\` schema. To take any message, write body: v.unknown().`);
+  const node = nodeOf(schema, { from: 'json', blankAsAbsent: options.blankAsAbsent });
+  const limits = limitsOf(options);
+  const settings = runOptions(options.failFast, limits.errors, limits.concurrency);
+
+  async function validate(value: unknown): Promise<never> {
+    const { outputs, failures, truncated } = await run([{ name: 'body', node, value }], settings);
+    if (failures) throw invalidInput({ failures, truncated, root: 'part', locale: undefined });
+    // The output meets its mapped type here.
+    return outputs.body as never;
+  }
+
+  return {
+    fromText: async (text, context) =>
+      validate(
+        coreOf(schema).type === 'string'
+          ? text
+          : readJson(textOf(text), valuesFor(limits, context?.memoryLimitInMB), limits.depth),
+      ),
+    fromValue: async (value) => validate(guard(value, limits.depth)),
+    async logged(ids, context, work) {
+      try {
+        return await work();
+      } catch (err) {
+        // A message that the user wrote may quote the value.
+        const why =
+          err instanceof ValidationError
+            ? { errors: err.errors.map(({ field, rule, params }) => ({ field, rule, params })) }
+            : { err };
+        log(options.logger, 'error', {
+          message: `${name}: a message was not processed.`,
+          ...why,
+          ...ids,
+          requestId: context?.awsRequestId,
+        });
+        throw err;
+      }
+    },
+  };
+}
+
+export function wrongEvent(name: string): Error {
+  return mistake(`this event is not what ${name}() takes. Check the function's trigger.`);
+}

@@ -1,0 +1,3 @@
+// `lambda-gate/files`: multipart bodies, and a rule for the files in them.
+export { multipart } from './multipart.ts';
+export { upload } from './upload.ts';

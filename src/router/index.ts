@@ -1,0 +1,93 @@
+// `lambda-gate/router`: many routes in one function.
+import type { Context } from 'aws-lambda';
+import { type Api, createApi } from '../api/create-api.ts';
+import type { Handler, HttpResponse } from '../api/handler.ts';
+import { asEvent, decode, decodesPath, headerOf, methodOf, pathOf, type RawEvent, sourceOf } from '../http/event.ts';
+import { respond } from '../http/reply.ts';
+import { split } from '../http/route.ts';
+import { Problem } from '../problems/problem.ts';
+import { aFunction, aString, checkOptions } from '../validation/mistake.ts';
+import { type Match, matchesOf, tableOf } from './table.ts';
+
+export interface RouterOptions {
+  /** The api whose format and `use` the router's own answers get: 404, 405 and preflights. */
+  // biome-ignore lint/suspicious/noExplicitAny: an api with any groups and any auth will do
+  api?: Api<any, any>;
+  /**
+   * What every path starts with, before its route.
+   * @example '/v1'
+   */
+  basePath?: string;
+}
+
+/**
+ * Serves the handlers, each by its contract's `route`, from one function behind any source.
+ *
+ * @example
+ * export const handler = router([createUser, getUser], { api });
+ */
+export function router(
+  handlers: readonly Handler[],
+  options: RouterOptions = {},
+): (event: unknown, context?: Partial<Context>) => Promise<HttpResponse> {
+  checkOptions('router', options, { api: aFunction, basePath: aString });
+  const table = tableOf(handlers, 'router');
+  const base = split(options.basePath ?? '');
+  const api: Api = options.api ?? createApi();
+
+  function matchesFor(event: RawEvent): Match[] {
+    const source = sourceOf(event);
+    const path = source && pathOf(event, source);
+    if (path === undefined) return [];
+    const segments = split(path);
+    return base.every((text, at) => decode(segments[at] ?? '') === text)
+      ? matchesOf(table, segments.slice(base.length))
+      : [];
+  }
+
+  const unmatched = api({ auth: false, handleErrors: true }, ({ event }) => {
+    const methods = matchesFor(event as RawEvent).flatMap(({ route }) => ALLOWS[route.method] ?? route.method);
+    if (methods.length === 0) throw new Problem(404);
+    const headers = { Allow: [...new Set([...methods, 'OPTIONS'])].sort().join(', ') };
+    if (methodOf(event as RawEvent) !== 'OPTIONS') throw new Problem(405, undefined, { headers });
+    return respond(null, { status: 204, headers });
+  });
+
+  return async (sent, context) => {
+    const event = asEvent(sent);
+    const found = choose(matchesFor(event), event);
+    return found ? found.handler(withParameters(event, found.parameters), context) : unmatched(event, context);
+  };
+}
+
+const ALLOWS: Record<string, string[] | undefined> = {
+  GET: ['GET', 'HEAD'],
+  ANY: ['DELETE', 'GET', 'HEAD', 'PATCH', 'POST', 'PUT'],
+};
+
+function choose(matches: Match[], event: RawEvent): Match | undefined {
+  if (matches.length === 0) return undefined;
+  const method = methodOf(event);
+  // A preflight has no credentials and no body, so a handler for ANY would refuse it.
+  const takesAny = method !== 'OPTIONS' || headerOf(event, 'access-control-request-method') === undefined;
+  const hasOwnHead = ({ route }: Match): boolean =>
+    matches.some((other) => other.route.method === 'HEAD' && other.route.path === route.path);
+  return matches.find((each) => {
+    const served = each.route.method;
+    return (
+      served === method ||
+      (served === 'ANY' && takesAny) ||
+      (served === 'GET' && method === 'HEAD' && !hasOwnHead(each))
+    );
+  });
+}
+
+/** The event as its source would send it for this route alone. */
+function withParameters(event: RawEvent, encoded: Record<string, string>): RawEvent {
+  const source = sourceOf(event);
+  const entries = Object.entries(encoded).map(([name, value]) => [
+    name,
+    source && decodesPath(source) ? decode(value) : value,
+  ]);
+  return { ...event, pathParameters: Object.fromEntries(entries) };
+}

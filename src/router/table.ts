@@ -1,0 +1,48 @@
+// The routes of some handlers, most specific first.
+import { contractOf, type Handler } from '../api/handler.ts';
+import { match, parseRoute, type Route } from '../http/route.ts';
+import { mistake } from '../validation/mistake.ts';
+
+export interface Entry {
+  route: Route;
+  handler: Handler;
+}
+
+export interface Match extends Entry {
+  parameters: Record<string, string>;
+}
+
+const RANK = { literal: 0, parameter: 1, rest: 2 };
+
+export function tableOf(handlers: readonly Handler[], user: string): Entry[] {
+  const taken = new Map<string, string>();
+  const entries = handlers.map((handler, index) => {
+    const text = contractOf(handler, user).route;
+    if (!text)
+      throw mistake(
+        `handler ${index + 1} given to ${user} has no route. Add one to its contract, like route: 'GET /users/{id}'.`,
+      );
+    const route = parseRoute(text);
+    const shape = JSON.stringify([
+      route.method,
+      route.segments.map(({ kind, text }) => (kind === 'literal' ? text : RANK[kind])),
+    ]);
+    const rival = taken.get(shape);
+    if (rival)
+      throw mistake(`two handlers serve one route: "${rival}" and "${text}". Remove one, or change its route.`);
+    taken.set(shape, text);
+    return { route, handler };
+  });
+  // At the first segment where two routes differ in kind, a literal wins over a parameter; then a method over ANY.
+  const rank = ({ route }: Entry): string =>
+    `${route.segments.map(({ kind }) => RANK[kind]).join('')}${route.method === 'ANY' ? '/' : '.'}`;
+  return entries.sort((a, b) => Number(rank(a) > rank(b)) - Number(rank(a) < rank(b)));
+}
+
+/** The entries whose path matches, whatever their method. */
+export function matchesOf(table: Entry[], segments: string[]): Match[] {
+  return table.flatMap((entry) => {
+    const parameters = match(entry.route, segments);
+    return parameters ? { ...entry, parameters } : [];
+  });
+}

@@ -1,0 +1,60 @@
+// A request as a client sends it, before any source has made an event of it.
+
+export interface TestRequest {
+  /** Default: `POST` if there is a body, else `GET`. */
+  method?: string;
+  /**
+   * The path and the query, or a whole URL.
+   * @default '/'
+   */
+  url?: string;
+  /** Decoded. A Function URL, an ALB and Lattice send none; there, the contract's `route` fills `path`. */
+  pathParameters?: Record<string, string>;
+  /** A list sends a header more than once. */
+  headers?: Record<string, string | readonly string[] | undefined>;
+  /** Text and bytes are sent as they are, `URLSearchParams` as a form, and anything else as JSON. */
+  body?: unknown;
+  /** @default 'rest' */
+  source?: 'rest' | 'http' | 'http-1.0' | 'url' | 'alb' | 'alb-multi' | 'lattice' | 'lattice-v2';
+}
+
+export interface Sent {
+  method: string;
+  /** Percent-encoded. */
+  path: string;
+  /** As it is in the URL, without the `?`. */
+  query: string;
+  pathParameters: Record<string, string> | undefined;
+  headers: [name: string, value: string][];
+  body: string | undefined;
+  isBase64Encoded: boolean;
+}
+
+export function send({ method, url = '/', pathParameters, headers = {}, body }: TestRequest): Sent {
+  if (body instanceof FormData)
+    throw new TypeError('lambda-gate: encoding FormData takes a promise. Pass it to invoke, not to httpEvent.');
+  const { pathname, search } = new URL(
+    url.startsWith('/') ? `https://api.example.com${url}` : url,
+    'https://api.example.com',
+  );
+  const pairs = Object.entries(headers).flatMap(([name, value]) =>
+    [value ?? []].flat().map((each): [string, string] => [name, each]),
+  );
+  const [content, type] = encode(body);
+  if (type && !pairs.some(([name]) => name.toLowerCase() === 'content-type')) pairs.push(['Content-Type', type]);
+  return {
+    method: method?.toUpperCase() ?? (body === undefined ? 'GET' : 'POST'),
+    path: pathname,
+    query: search.slice(1),
+    pathParameters,
+    headers: pairs,
+    body: content instanceof Uint8Array ? Buffer.from(content).toString('base64') : content,
+    isBase64Encoded: content instanceof Uint8Array,
+  };
+}
+
+function encode(body: unknown): [content: string | Uint8Array | undefined, type?: string] {
+  if (body === undefined || typeof body === 'string' || body instanceof Uint8Array) return [body];
+  if (body instanceof URLSearchParams) return [String(body), 'application/x-www-form-urlencoded'];
+  return [JSON.stringify(body), 'application/json'];
+}
