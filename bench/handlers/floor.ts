@@ -1,0 +1,3 @@
+import { envelope, json, receipt } from './shared.ts';
+
+export const handler = async (event: { body: string }) => json(201, envelope(receipt(JSON.parse(event.body))));

@@ -1,0 +1,4 @@
+import { Order } from '../models/zod.ts';
+import { parsing } from './powertools.ts';
+
+export const handler = parsing(Order);

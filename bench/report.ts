@@ -1,0 +1,49 @@
+// The results as Markdown that also reads well in a terminal.
+import { availableParallelism, cpus, totalmem } from 'node:os';
+import { type Id, NAMES } from './contenders.ts';
+import { MEASURES, type Results } from './measures.ts';
+import { verdicts } from './targets.ts';
+
+export function formatted(figure: number): string {
+  const digits = figure < 10 ? 2 : figure < 100 ? 1 : 0;
+  return figure.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+}
+
+function table(head: string[], rows: string[][], isNumeric: (column: number) => boolean): string {
+  const columns = head.map((title, index) => ({
+    width: Math.max(title.length, ...rows.map((row) => row[index]?.length ?? 0)),
+    right: isNumeric(index),
+  }));
+  const rule = columns.map(({ width, right }) => (right ? ':' : '').padStart(width, '-'));
+  const padded = (row: string[]) =>
+    columns.map(({ width, right }, index) => (row[index] ?? '')[right ? 'padStart' : 'padEnd'](width));
+  return [head, rule, ...rows].map((row) => `| ${padded(row).join(' | ')} |`).join('\n');
+}
+
+function figuresTable(results: Results): string {
+  const head = [...results.keys()].map((key) => `${MEASURES[key].title} (${MEASURES[key].unit})`);
+  const rows = (Object.keys(NAMES) as Id[]).flatMap((id) => {
+    const figures = [...results.values()].map((column) => column.get(id));
+    const cells = figures.map((figure) => (figure === undefined ? '' : formatted(figure)));
+    return cells.some(Boolean) ? [[NAMES[id], ...cells]] : [];
+  });
+  return table(['Handler', ...head], rows, (column) => column > 0);
+}
+
+function targetsTable(results: Results): string {
+  const rows = verdicts(results).map(({ label, measure, against, limit, below, value, peer, met }) => {
+    const unit = against ? '×' : ` ${MEASURES[measure].unit}`;
+    return [label, `${below ? '<' : '≤'} ${limit}${unit}`, formatted(value) + unit, peer ?? '', met ? 'met' : 'missed'];
+  });
+  const head = ['For `api`, unless named', 'Target', 'Measured', 'Best peer', 'Result'];
+  return table(head, rows, (column) => column === 1 || column === 2);
+}
+
+function hardware(): string {
+  const machine = `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB`;
+  return `Measured on ${machine}, ${process.platform} ${process.arch}, Node ${process.versions.node}.`;
+}
+
+export function report(results: Results): string {
+  return [figuresTable(results), targetsTable(results), hardware()].join('\n\n');
+}

@@ -1,0 +1,51 @@
+// The time of a call to a warm function. Each handler has a process to itself, as it has on Lambda, so none shares
+// V8's type feedback or heap with another. They take turns, so a busy moment of the machine falls on all alike.
+import { type ChildProcess, fork } from 'node:child_process';
+import { checkAnswer } from './check.ts';
+import { type Figures, type Id, rotated } from './contenders.ts';
+import { bundleOf, saveEvent, scriptOf } from './files.ts';
+import { NODE_FLAGS } from './lambda.ts';
+import { MB, type Work } from './orders.ts';
+import type { Length, Round } from './processes/rounds.ts';
+
+const WARM_UP: Length = { milliseconds: 400, calls: 2 };
+// Several calls, so that the best round is not just one that missed the garbage collector.
+const ROUND: Length = { milliseconds: 15, calls: 3 };
+
+function ask(child: ChildProcess, length: Length): Promise<Round> {
+  return new Promise((resolve, reject) => {
+    const onExit = () => reject(new Error(`A process ended early: ${child.spawnargs.join(' ')}`));
+    child.once('exit', onExit).once('message', (round: Round) => {
+      child.off('exit', onExit);
+      resolve(round);
+    });
+    child.send(length);
+  });
+}
+
+/** Microseconds for a call, in the best round. */
+export async function warmCalls(ids: Id[], work: Work): Promise<Figures> {
+  const eventFile = saveEvent(work.body);
+  // V8 optimises the same code better in some processes than in others, so one process would not do.
+  const [processes, rounds] = work.body.length > MB ? [2, 4] : [3, 20];
+  const best: Figures = new Map();
+  for (let generation = 0; generation < processes; generation++) {
+    const running = ids.map((id) => ({
+      id,
+      child: fork(scriptOf('rounds'), [bundleOf(id), eventFile], { execArgv: NODE_FLAGS, env: {} }),
+    }));
+    try {
+      for (const { child } of running) await ask(child, WARM_UP);
+      for (let turn = 0; turn < rounds; turn++) {
+        for (const { id, child } of rotated(running, turn)) {
+          const { microseconds, answer } = await ask(child, ROUND);
+          checkAnswer(id, work, answer);
+          best.set(id, Math.min(best.get(id) ?? Infinity, microseconds));
+        }
+      }
+    } finally {
+      for (const { child } of running) child.kill();
+    }
+  }
+  return best;
+}
