@@ -1,0 +1,28 @@
+import type { RequestInput } from 'lambda-gate';
+import { api } from '../shared/api.ts';
+import { problems } from '../shared/problems.ts';
+import { findUser, type Role } from '../users/record.ts';
+import { verifyToken } from './tokens.ts';
+
+interface Caller {
+  id: string;
+  roles: Role[];
+}
+
+/** The role comes from the table and not from the token, so that a demotion or a deletion holds at once. */
+async function anyUser(request: RequestInput): Promise<Caller | undefined> {
+  const claims = await verifyToken(request);
+  const user = claims && (await findUser(claims.sub));
+  return user && { id: user.id, roles: [user.role] };
+}
+
+async function ownerOrAdmin(request: RequestInput): Promise<Caller | undefined> {
+  const caller = await anyUser(request);
+  if (!caller || caller.roles.includes('admin') || caller.id === request.path.id?.toLowerCase()) return caller;
+  throw problems.notYourRecord();
+}
+
+export const signedInApi = api.extend({ auth: Object.assign(anyUser, { format: 'JWT' }) });
+
+/** For routes under `/users/{id}`. As `auth`, the 403 comes before the body is read. */
+export const ownerApi = api.extend({ auth: Object.assign(ownerOrAdmin, { format: 'JWT' }) });

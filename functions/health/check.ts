@@ -1,0 +1,7 @@
+import { respond } from 'lambda-gate';
+import { api } from '../shared/api.ts';
+
+export const health = api(
+  { route: 'GET /health', summary: 'Answer "ok", as bare text', tags: ['health'], envelope: false, throws: [] },
+  () => respond.raw('ok'),
+);

@@ -1,0 +1,31 @@
+import { randomUUID } from 'node:crypto';
+import { signedInApi } from '../auth/callers.ts';
+import { Order, OrderView, PRICES } from './model.ts';
+import { addOrder, type OrderRecord } from './store.ts';
+
+export const createOrder = signedInApi(
+  {
+    route: 'POST /orders',
+    summary: 'Place an order',
+    tags: ['orders'],
+    body: Order,
+    group: 'create',
+    status: 201,
+    response: OrderView,
+    throws: [],
+  },
+  async ({ body, user }) => {
+    const items = body.items.map((item) => ({ ...item, unitCents: PRICES[item.sku] }));
+    const order: OrderRecord = {
+      id: randomUUID(),
+      userId: user.id,
+      recipient: body.recipient,
+      items,
+      totalCents: items.reduce((sum, { quantity, unitCents }) => sum + quantity * unitCents, 0),
+      status: 'pending',
+      createdAt: new Date().toISOString(),
+    };
+    await addOrder(order);
+    return order;
+  },
+);

@@ -1,0 +1,24 @@
+import * as v from 'valibot';
+import { signedInApi } from '../auth/callers.ts';
+import { ById } from '../shared/fields.ts';
+import { problems } from '../shared/problems.ts';
+import { Role, UserView } from './model.ts';
+import { changeUser } from './store.ts';
+
+export const changeRole = signedInApi(
+  {
+    route: 'PUT /users/{id}/role',
+    summary: 'Give a user another role',
+    tags: ['users'],
+    roles: ['admin'],
+    path: ById,
+    body: v.object({ role: Role }),
+    response: UserView,
+    throws: [problems.userNotFound],
+  },
+  async ({ path, body }) => {
+    const user = await changeUser(path.id, body);
+    if (!user) throw problems.userNotFound({ id: path.id });
+    return user;
+  },
+);

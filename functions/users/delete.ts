@@ -1,0 +1,22 @@
+import { ownerApi } from '../auth/callers.ts';
+import { removeAvatar } from '../avatars/store.ts';
+import { ById } from '../shared/fields.ts';
+import { problems } from '../shared/problems.ts';
+import { removeUser } from './store.ts';
+
+export const deleteUser = ownerApi(
+  {
+    route: 'DELETE /users/{id}',
+    summary: 'Delete a user',
+    tags: ['users'],
+    path: ById,
+    status: 204,
+    throws: [problems.notYourRecord, problems.userNotFound],
+  },
+  async ({ path }) => {
+    const removed = await removeUser(path.id);
+    // Also for a user who is gone, so that a repeated request finishes one that was cut short.
+    await removeAvatar(path.id);
+    if (!removed) throw problems.userNotFound({ id: path.id });
+  },
+);

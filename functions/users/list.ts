@@ -1,0 +1,22 @@
+import * as v from 'valibot';
+import { signedInApi } from '../auth/callers.ts';
+import { Role, UserView } from './model.ts';
+import { pageOfUsers } from './pages.ts';
+
+export const listUsers = signedInApi(
+  {
+    route: 'GET /users',
+    summary: 'List users by name, until the cursor is null',
+    tags: ['users'],
+    roles: ['admin'],
+    query: v.object({
+      prefix: v.optional(v.pipe(v.string(), v.maxLength(20), v.toLowerCase())),
+      role: v.optional(Role),
+      limit: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(100)), 20),
+      cursor: v.optional(v.pipe(v.string(), v.maxLength(500))),
+    }),
+    response: v.object({ users: v.array(UserView), cursor: v.nullable(v.string()) }),
+    throws: [],
+  },
+  ({ query: { limit, cursor, ...filter } }) => pageOfUsers(filter, limit, cursor),
+);

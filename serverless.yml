@@ -1,0 +1,187 @@
+service: lambda-gate-example
+
+plugins:
+  - ./scripts/local/plugin.ts
+  - serverless-esbuild
+  - serverless-offline
+
+params:
+  default:
+    corsOrigin: '*'
+    tablePolicy: Delete
+  prod:
+    tablePolicy: Retain
+
+provider:
+  name: aws
+  runtime: nodejs24.x
+  architecture: arm64
+  region: ${opt:region, 'us-east-1'}
+  memorySize: 1024
+  # Every time-out must stay below CLAIM_SECONDS in functions/users/usernames.ts.
+  timeout: 10
+  logRetentionInDays: 14
+  apiGateway:
+    # A REST API reads any other type as UTF-8, which spoils a file on its way in or out.
+    binaryMediaTypes:
+      - multipart/form-data
+      - image/*
+  environment:
+    TABLE_NAME: { Ref: Table }
+    SECRETS_PATH: ${self:custom.secretsPath}
+    CORS_ORIGIN: ${param:corsOrigin}
+  iam:
+    role:
+      statements:
+        - Effect: Allow
+          Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
+          Resource: { Fn::GetAtt: [Table, Arn] }
+        - Effect: Allow
+          Action: [dynamodb:Query]
+          Resource: { Fn::Sub: '${Table.Arn}/index/gsi1' }
+        - Effect: Allow
+          Action: [ssm:GetParameter]
+          Resource:
+            - Fn::Sub: arn:${AWS::Partition}:ssm:${AWS::Region}:${AWS::AccountId}:parameter${self:custom.secretsPath}/token-secret
+            - Fn::Sub: arn:${AWS::Partition}:ssm:${AWS::Region}:${AWS::AccountId}:parameter${self:custom.secretsPath}/webhook-secret
+
+package:
+  individually: true
+
+custom:
+  secretsPath: /${self:service}/${sls:stage}
+  cors:
+    origin: ${param:corsOrigin}
+    headers: [Authorization, Content-Type]
+    maxAge: 600
+  esbuild:
+    config: ./esbuild.config.cjs
+  serverless-offline:
+    host: 127.0.0.1
+    noPrependStageInUrl: true
+
+functions:
+  createUser:
+    handler: functions/users/create.createUser
+    events:
+      - http: { method: post, path: '/users', cors: '${self:custom.cors}' }
+  listUsers:
+    handler: functions/users/list.listUsers
+    events:
+      - http: { method: get, path: '/users', cors: '${self:custom.cors}' }
+  getUser:
+    handler: functions/users/get.getUser
+    events:
+      - http: { method: get, path: '/users/{id}', cors: '${self:custom.cors}' }
+  updateUser:
+    handler: functions/users/update.updateUser
+    events:
+      - http: { method: put, path: '/users/{id}', cors: '${self:custom.cors}' }
+  patchUser:
+    handler: functions/users/patch.patchUser
+    events:
+      - http: { method: patch, path: '/users/{id}', cors: '${self:custom.cors}' }
+  deleteUser:
+    handler: functions/users/delete.deleteUser
+    events:
+      - http: { method: delete, path: '/users/{id}', cors: '${self:custom.cors}' }
+  changeRole:
+    handler: functions/users/change-role.changeRole
+    events:
+      - http: { method: put, path: '/users/{id}/role', cors: '${self:custom.cors}' }
+  login:
+    handler: functions/auth/login.login
+    events:
+      - http: { method: post, path: '/login', cors: '${self:custom.cors}' }
+  uploadAvatar:
+    handler: functions/avatars/upload.uploadAvatar
+    events:
+      - http: { method: put, path: '/users/{id}/avatar', cors: '${self:custom.cors}' }
+  getAvatar:
+    handler: functions/avatars/get.getAvatar
+    events:
+      - http: { method: get, path: '/users/{id}/avatar', cors: '${self:custom.cors}' }
+  createOrder:
+    handler: functions/orders/create.createOrder
+    events:
+      - http: { method: post, path: '/orders', cors: '${self:custom.cors}' }
+  quoteShipping:
+    handler: functions/shipping/quote.quoteShipping
+    events:
+      - http: { method: post, path: '/shipping/quotes', cors: '${self:custom.cors}' }
+  subscribe:
+    handler: functions/subscriptions/subscribe.subscribe
+    events:
+      - http: { method: post, path: '/subscriptions', cors: '${self:custom.cors}' }
+  health:
+    handler: functions/health/check.health
+    events:
+      - http: { method: get, path: '/health', cors: '${self:custom.cors}' }
+  paymentWebhook:
+    handler: functions/payments/webhook.paymentWebhook
+    events:
+      - http: { method: post, path: '/webhooks/payment' }
+  importUsers:
+    handler: functions/users/import.importUsers
+    timeout: 20
+    events:
+      - sqs:
+          arn: { Fn::GetAtt: [ImportQueue, Arn] }
+          batchSize: 10
+          functionResponseType: ReportBatchItemFailures
+
+resources:
+  Resources:
+    # scripts/local/table.ts makes the local table from these properties.
+    Table:
+      Type: AWS::DynamoDB::Table
+      DeletionPolicy: ${param:tablePolicy}
+      UpdateReplacePolicy: ${param:tablePolicy}
+      Properties:
+        BillingMode: PAY_PER_REQUEST
+        AttributeDefinitions:
+          - { AttributeName: pk, AttributeType: S }
+          - { AttributeName: sk, AttributeType: S }
+          - { AttributeName: gsi1pk, AttributeType: S }
+          - { AttributeName: gsi1sk, AttributeType: S }
+        KeySchema:
+          - { AttributeName: pk, KeyType: HASH }
+          - { AttributeName: sk, KeyType: RANGE }
+        GlobalSecondaryIndexes:
+          - IndexName: gsi1
+            KeySchema:
+              - { AttributeName: gsi1pk, KeyType: HASH }
+              - { AttributeName: gsi1sk, KeyType: RANGE }
+            Projection: { ProjectionType: ALL }
+    ImportQueue:
+      Type: AWS::SQS::Queue
+      Properties:
+        # Longer than CLAIM_SECONDS, so that a claim left by a crash has lapsed when its message comes again.
+        VisibilityTimeout: 120
+        RedrivePolicy:
+          deadLetterTargetArn: { Fn::GetAtt: [ImportDeadLetters, Arn] }
+          maxReceiveCount: 5
+    ImportDeadLetters:
+      Type: AWS::SQS::Queue
+      Properties:
+        MessageRetentionPeriod: 1209600
+    # API Gateway's own errors, such as a throttled request, need the header too, or a browser hides them.
+    Gateway4xx:
+      Type: AWS::ApiGateway::GatewayResponse
+      Properties:
+        RestApiId: { Ref: ApiGatewayRestApi }
+        ResponseType: DEFAULT_4XX
+        ResponseParameters:
+          gatewayresponse.header.Access-Control-Allow-Origin: "'${param:corsOrigin}'"
+    Gateway5xx:
+      Type: AWS::ApiGateway::GatewayResponse
+      Properties:
+        RestApiId: { Ref: ApiGatewayRestApi }
+        ResponseType: DEFAULT_5XX
+        ResponseParameters:
+          gatewayresponse.header.Access-Control-Allow-Origin: "'${param:corsOrigin}'"
+  Outputs:
+    TableName:
+      Value: { Ref: Table }
+    ImportQueueUrl:
+      Value: { Ref: ImportQueue }
