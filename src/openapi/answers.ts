@@ -1,0 +1,151 @@
+// What a function answers: its result in the envelope, and its problems in the api's format.
+import { keysOf } from '../http/envelope.ts';
+import { hasNoBody } from '../http/response.ts';
+import { PARTS } from '../messages/errors.ts';
+import type { Merged } from '../middleware/options.ts';
+import { invalidResponse, malformed } from '../problems/builtin.ts';
+import { detailsOf, type ProblemDetails } from '../problems/details.ts';
+import { Problem, ValidationError } from '../problems/problem.ts';
+import { itemOf } from '../validation/valibot.ts';
+import { refTo, share } from './components.ts';
+import { type Answer, type JsonSchema, type MediaType, prose } from './document.ts';
+import { type View, valueSchema } from './schema.ts';
+
+const TEXT: JsonSchema = { type: 'string' };
+const CODE: JsonSchema = { type: ['number', 'string'] };
+
+const FIELD_ERROR: JsonSchema = {
+  type: 'object',
+  description: 'A field, and the rule that it broke.',
+  properties: {
+    in: { type: 'string', enum: [...PARTS] },
+    field: { ...TEXT, description: 'Such as `teachers[0].name`; empty for the whole value.' },
+    pointer: { ...TEXT, description: 'For the body: a JSON Pointer as a URI fragment.' },
+    rule: TEXT,
+    message: TEXT,
+    params: { type: 'object', additionalProperties: true },
+  },
+  required: ['field', 'rule', 'message'],
+};
+
+export function answersOf(contract: Merged, view: View): Record<string, Answer> {
+  const occurrence = { instance: undefined, requestId: undefined, locale: view.locale };
+  const problems = problemsOf(contract).map((problem) => detailsOf(problem, contract, occurrence)[0]);
+  const answers: Record<string, Answer> = {};
+  for (const [status, same] of Map.groupBy(problems, (problem) => problem.status)) {
+    answers[status] = {
+      description: [...new Set(same.map(({ title, code }) => `${title} (code ${code})`))].join(', '),
+      ...(status === 401 && { headers: { 'WWW-Authenticate': { schema: TEXT } } }),
+      content: problemContent(same, contract, view),
+    };
+  }
+  const { status = 200 } = contract;
+  const [success, rival] = [successOf(status, contract, view), answers[status]];
+  answers[status] = rival
+    ? {
+        ...rival,
+        description: prose(success.description, rival.description) as string,
+        content: { ...rival.content, ...success.content },
+      }
+    : success;
+  answers.default = { description: 'Any other problem', content: problemContent([], contract, view) };
+  return answers;
+}
+
+function successOf(status: number, { response, envelope }: Merged, view: View): Answer {
+  if (hasNoBody(status)) return { description: 'No content' };
+  // From 300 on, a result gets neither the envelope nor the `response` schema.
+  if (status >= 300) return { description: 'The result, if there is one', content: { '*/*': {} } };
+  const data = response ? valueSchema(itemOf(response), view) : {};
+  const { code = 0, message = 'OK' } = envelope;
+  const head: [JsonSchema, JsonSchema] = [
+    { type: typeof code as 'number' | 'string', examples: [code] },
+    { ...TEXT, examples: [message] },
+  ];
+  const schema = envelope.enabled ? envelopeOf(envelope, [...head, data]) : data;
+  // Without a schema, nothing says that the function does not answer with `respond.raw`.
+  return { description: 'Success', content: { 'application/json': { schema }, ...(!response && { '*/*': {} }) } };
+}
+
+function envelopeOf(envelope: Merged['envelope'], members: JsonSchema[]): JsonSchema {
+  const keys = keysOf(envelope);
+  return {
+    type: 'object',
+    properties: Object.fromEntries(keys.map((key, at) => [key, members[at] as JsonSchema])),
+    required: keys,
+    // Only a call of `extra` could tell which members it adds.
+    additionalProperties: envelope.extra !== undefined,
+  };
+}
+
+/** One of each problem that the contract alone shows to be possible. */
+function problemsOf(contract: Merged): Problem[] {
+  const { body, query, cookies, check, auth, roles, throws = [], handleErrors = true } = contract;
+  const judged = PARTS.findLast((part) => contract[part]) ?? (check && 'query');
+  const hasFields = query ?? cookies;
+  return [
+    judged && new ValidationError([{ in: judged, field: 'name', rule: 'required', message: '{required}' }]),
+    body && malformed('json'),
+    // A name such as `a[b][c]…` that nests too deep.
+    hasFields && new Problem(400),
+    auth && new Problem(401),
+    roles && new Problem(403),
+    (body ?? hasFields) && new Problem(413),
+    body && new Problem(415),
+    ...(handleErrors ? [...throws.map((make) => (make as () => Problem)()), new Problem(500)] : []),
+    invalidResponse(undefined),
+    new Problem(504),
+  ].filter((problem) => problem instanceof Problem);
+}
+
+/** Any code may throw `new Problem(status)`, so the known problems are examples, and the schema takes every problem. */
+function problemContent(problems: ProblemDetails[], contract: Merged, view: View): Record<string, MediaType> {
+  const { errorFormat, envelope } = contract;
+  if (typeof errorFormat === 'function') return { 'application/json': { schema: {} }, '*/*': {} };
+
+  const named = (name: string, schema: JsonSchema): JsonSchema => refTo(share(view.components.schemas, name, schema));
+  const errors: JsonSchema = { type: 'array', items: named('FieldError', FIELD_ERROR) };
+  const media = (schema: JsonSchema, bodyOf: (problem: ProblemDetails) => unknown): MediaType => {
+    const examples: NonNullable<MediaType['examples']> = {};
+    for (const problem of problems) {
+      share(examples, nameOf(problem), { summary: problem.title, value: bodyOf(problem) });
+    }
+    return { schema, ...(problems.length > 0 && { examples }) };
+  };
+  if (errorFormat !== 'envelope')
+    return { 'application/problem+json': media(named('Problem', problemSchema(errors)), (problem) => problem) };
+
+  const [code, message, data] = keysOf(envelope);
+  const schema = envelopeOf(envelope, [CODE, TEXT, { anyOf: [errors, TEXT, { type: 'null' }] }]);
+  return {
+    'application/json': media(named('ProblemEnvelope', schema), (problem) => ({
+      [code]: problem.code,
+      [message]: problem.title,
+      [data]: problem.errors ?? problem.detail ?? null,
+    })),
+  };
+}
+
+function nameOf({ type, status }: ProblemDetails): string {
+  return type === 'about:blank' ? `status-${status}` : type.replace(/^.*[/:#]/, '');
+}
+
+function problemSchema(errors: JsonSchema): JsonSchema {
+  return {
+    type: 'object',
+    description: 'Problem details (RFC 9457).',
+    properties: {
+      type: TEXT,
+      title: TEXT,
+      status: { type: 'integer', minimum: 400, maximum: 599 },
+      detail: TEXT,
+      instance: { ...TEXT, description: "The request's path." },
+      code: CODE,
+      requestId: TEXT,
+      errors,
+      truncated: { const: true, description: 'There may be more errors than are listed.' },
+    },
+    required: ['type', 'title', 'status', 'code'],
+    additionalProperties: true,
+  };
+}

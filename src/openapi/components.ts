@@ -1,0 +1,30 @@
+// What several operations share, or a schema refers back to, under a name of its own.
+import type { JsonSchema, OpenApiDocument } from './document.ts';
+
+export type Components = OpenApiDocument['components'];
+
+const SCHEMAS = '#/components/schemas/';
+
+/** Files the value under the name, with a number after it if that is taken by another. An equal value is filed once. */
+export function share<T>(shelf: Record<string, T>, wanted: string, value: T): string {
+  const name = freeName(shelf, wanted, (other) => JSON.stringify(other) === JSON.stringify(value));
+  shelf[name] = value;
+  return name;
+}
+
+export function freeName<T>(shelf: Record<string, T>, wanted: string, isSame?: (other: T) => boolean): string {
+  const stem = wanted.replace(/[^\w.-]/g, '') || 'Model';
+  for (let count = 1; ; count++) {
+    const name = count === 1 ? stem : `${stem}${count}`;
+    if (!Object.hasOwn(shelf, name) || isSame?.(shelf[name] as T)) return name;
+  }
+}
+
+export function refTo(name: string): JsonSchema {
+  return { $ref: `${SCHEMAS}${name}` };
+}
+
+/** The schema with what it refers to written out, one level deep. */
+export function opened({ $ref, ...own }: JsonSchema, { schemas }: Components): JsonSchema {
+  return { ...($ref && schemas[$ref.slice(SCHEMAS.length)]), ...own };
+}

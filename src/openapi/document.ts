@@ -1,0 +1,86 @@
+// The part of OpenAPI 3.1 that this entry writes.
+import type { JsonSchema } from '@valibot/to-json-schema';
+
+export type { JsonSchema };
+
+export interface Info {
+  title: string;
+  version: string;
+  description?: string;
+  [member: string]: unknown;
+}
+
+export interface Server {
+  url: string;
+  description?: string;
+  [member: string]: unknown;
+}
+
+export interface Parameter {
+  name: string;
+  in: 'path' | 'query' | 'header' | 'cookie';
+  required: boolean;
+  description?: string | undefined;
+  style?: 'deepObject' | 'form';
+  explode?: true;
+  schema: JsonSchema;
+}
+
+export interface MediaType {
+  schema?: JsonSchema;
+  encoding?: Record<string, Pick<Parameter, 'style' | 'explode'>>;
+  examples?: Record<string, { summary: string; value: unknown }>;
+}
+
+export interface RequestBody {
+  required: boolean;
+  content: Record<string, MediaType>;
+}
+
+export interface Answer {
+  description: string;
+  headers?: Record<string, { schema: JsonSchema }>;
+  content?: Record<string, MediaType> | undefined;
+}
+
+export interface Operation {
+  summary?: string | undefined;
+  description?: string | undefined;
+  tags?: readonly string[] | undefined;
+  parameters?: Parameter[] | undefined;
+  requestBody?: RequestBody | undefined;
+  responses: Record<string, Answer>;
+  security?: Record<string, string[]>[] | undefined;
+}
+
+export type SecurityScheme =
+  | { type: 'http'; scheme: string; bearerFormat?: string | undefined }
+  | { type: 'apiKey'; in: 'header'; name: string; description: string };
+
+/** Plain JSON, which shares nothing with the contracts: it may be changed before it is published. */
+export type OpenApiDocument = {
+  openapi: '3.1.0';
+  info: Info;
+  servers?: Server[];
+  paths: Record<string, Record<string, Operation>>;
+  components: { schemas: Record<string, JsonSchema>; securitySchemes: Record<string, SecurityScheme> };
+};
+
+/** Adds sentences to a schema's description. */
+export function noted(schema: JsonSchema, ...sentences: (string | undefined)[]): JsonSchema {
+  const description = prose(schema.description, ...sentences);
+  return description ? { ...schema, description } : schema;
+}
+
+export function prose(...sentences: (string | undefined)[]): string | undefined {
+  return sentences.filter(Boolean).join('\n\n') || undefined;
+}
+
+export function quoted(names: readonly unknown[]): string {
+  return names.map((name) => `\`${name}\``).join(', ');
+}
+
+/** A default or an example may be a bigint, which a request carries as text. */
+export function jsonOf(value: unknown): string {
+  return JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item));
+}

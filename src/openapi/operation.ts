@@ -1,0 +1,81 @@
+// One contract → one operation: what it takes, and from whom.
+import type { Route } from '../http/route.ts';
+import { en } from '../messages/en.ts';
+import type { Merged } from '../middleware/options.ts';
+import { bodyReaders } from '../middleware/parts.ts';
+import { resolveParts } from '../middleware/schemas.ts';
+import type { Item } from '../validation/valibot.ts';
+import { answersOf } from './answers.ts';
+import { type Components, share } from './components.ts';
+import {
+  type JsonSchema,
+  type MediaType,
+  type Operation,
+  prose,
+  quoted,
+  type RequestBody,
+  type SecurityScheme,
+} from './document.ts';
+import { flatten, namedParameters, pathParameters, styleOf } from './parameters.ts';
+import { mayBeUndefined, type Side, schemaOf, type View, viewOf } from './schema.ts';
+
+export function operationOf(contract: Merged, route: Route, shown: Route, components: Components): Operation {
+  const { summary, tags, roles, check, blankAsAbsent } = contract;
+  const view = (side: Side): View => viewOf(side, contract.locales?.[0] ?? en, components);
+  const schemas = new Map(resolveParts(contract));
+  const parts = (['path', 'query', 'headers', 'cookies'] as const).map((part) => {
+    const schema = schemas.get(part);
+    const json = schema ? schemaOf(schema, view('text')) : {};
+    return part === 'path' ? pathParameters(json, route, shown, components) : namedParameters(part, json, components);
+  });
+  const parameters = parts.flatMap((part) => part.parameters);
+  return {
+    summary,
+    description: prose(
+      roles && `The caller needs one of these roles: ${quoted(roles)}.`,
+      ...parts.map(({ note }) => note),
+      check && 'The server also checks the parts of the request against each other.',
+      blankAsAbsent ? 'Text of only white space counts as not sent.' : undefined,
+    ),
+    tags,
+    parameters: parameters.length > 0 ? parameters : undefined,
+    requestBody: requestBodyOf(contract, schemas.get('body'), view),
+    responses: answersOf(contract, view('result')),
+    security: securityOf(contract, components),
+  };
+}
+
+function requestBodyOf(contract: Merged, body: Item | undefined, view: (side: Side) => View): RequestBody | undefined {
+  if (!body && !contract.consumes) return undefined;
+  const content = bodyReaders(contract).map(({ mediaType, gives }): [string, MediaType] => {
+    if (!body) return [mediaType, {}];
+    const reading = view(gives === 'text' ? 'text' : 'json');
+    const schema = schemaOf(body, reading);
+    return [mediaType, { schema, ...(/form/.test(mediaType) && encodingOf(schema, reading.components)) }];
+  });
+  return { required: body !== undefined && !mayBeUndefined(body, view('json')), content: Object.fromEntries(content) };
+}
+
+function encodingOf(schema: JsonSchema, components: Components): Pick<MediaType, 'encoding'> {
+  const nested = flatten(schema, components).fields.flatMap((field) => {
+    const style = styleOf(field.schema, components);
+    return style ? [[field.name, style] as const] : [];
+  });
+  return nested.length > 0 ? { encoding: Object.fromEntries(nested) } : {};
+}
+
+function securityOf({ auth, roles, anonymous }: Merged, components: Components): Operation['security'] {
+  if (!auth) return undefined;
+  const { scheme = 'Bearer', format } = auth;
+  const name = share(components.securitySchemes, scheme.toLowerCase(), schemeOf(scheme, format));
+  // One requirement asks for all its roles, and a list of them for any one.
+  return roles?.map((role) => ({ [name]: [role] })) ?? [{ [name]: [] }, ...(anonymous ? [{}] : [])];
+}
+
+/** Tools know only the registered HTTP schemes. Any other word they can send only as a part of the header's value. */
+function schemeOf(word: string, format: string | undefined): SecurityScheme {
+  const scheme = word.toLowerCase();
+  if (scheme === 'bearer') return { type: 'http', scheme, bearerFormat: format };
+  if (scheme === 'basic') return { type: 'http', scheme };
+  return { type: 'apiKey', in: 'header', name: 'Authorization', description: `\`${word} <${format ?? 'token'}>\`` };
+}

@@ -1,0 +1,122 @@
+// One rule → JSON Schema keywords, or words where no keyword says the same.
+import { toJsonSchema } from '@valibot/to-json-schema';
+import { any, array, number, pipe, record, string } from 'valibot';
+import { en, type Locale } from '../messages/en.ts';
+import { describe } from '../messages/errors.ts';
+import type { Params } from '../messages/templates.ts';
+import { type Item, NO_MESSAGE } from '../validation/valibot.ts';
+import { type JsonSchema, quoted } from './document.ts';
+
+/** The library's own rules and those of `defineRule` have these. */
+type Rule = Item & { params?: Params; template?: string };
+
+/** The types whose rules have keywords, each as a schema with no rule of its own. */
+const BARE: Record<string, (() => object) | undefined> = {
+  string: () => string(),
+  number: () => number(),
+  array: () => array(any()),
+  record: () => record(string(), any()),
+};
+
+/** The converter also gives `iso_time` and `iso_date_time` a format, but one that asks for seconds and a zone. */
+const HAS_FORMAT = /^((rfc_)?email|uuid|ipv[46]|iso_date|iso_timestamp)$/;
+
+const CHARACTERS = { digit: '\\p{Nd}', upper: '\\p{Lu}', lower: '\\p{Ll}', symbol: '[\\p{P}\\p{S}]' };
+
+const OWN_RULES: Record<string, ((params: Params) => JsonSchema | undefined) | undefined> = {
+  'string not_blank': () => ({ pattern: '\\S' }),
+  'string no_whitespace': () => ({ pattern: '^\\S*$' }),
+  'string calendar_date': () => ({ format: 'date' }),
+  'string password': (params) => {
+    const needed = Object.entries(CHARACTERS).flatMap(([kind, pattern]) => (params[kind] ? { pattern } : []));
+    return { minLength: params.minLength as number, ...(needed.length > 0 && { allOf: needed }) };
+  },
+  'number positive': () => ({ exclusiveMinimum: 0 }),
+  'number positive_or_zero': () => ({ minimum: 0 }),
+  'number negative': () => ({ exclusiveMaximum: 0 }),
+  'number negative_or_zero': () => ({ maximum: 0 }),
+  'number decimal_min': ({ min }) => boundOf('minimum', min),
+  'number decimal_max': ({ max }) => boundOf('maximum', max),
+};
+
+/** A bound that is given as text may have more digits than a number holds. */
+function boundOf(keyword: 'minimum' | 'maximum', bound: unknown): JsonSchema | undefined {
+  return typeof bound === 'number' || String(bound).replace(/\D/g, '').length <= 15
+    ? { [keyword]: Number(bound) }
+    : undefined;
+}
+
+/** The keywords for a rule on a value of this valibot type, if there are any. */
+export function keywordsOf(rule: Rule, type: string): JsonSchema | undefined {
+  // A rule from `defineRule` may have any name, so its name says nothing.
+  if (rule.template !== undefined)
+    return rule['~pure'] ? OWN_RULES[`${type} ${rule.type}`]?.(rule.params as Params) : undefined;
+  const bare = BARE[type]?.();
+  if (!bare) return undefined;
+  if (rule.requirement instanceof RegExp && !HAS_FORMAT.test(rule.type)) return patternOf(rule.requirement);
+
+  const all = converted(pipe(bare as never, rule as never));
+  const given = converted(bare) as Record<string, unknown>;
+  const isNew = ([key, value]: [string, unknown]): boolean => JSON.stringify(value) !== JSON.stringify(given[key]);
+  return all && Object.fromEntries(Object.entries(all).filter(isNew));
+}
+
+/** JSON Schema reads a pattern with the flag `u`, and with no other. */
+function patternOf({ source, flags }: RegExp): JsonSchema | undefined {
+  try {
+    return /[imsy]/.test(flags) ? undefined : { pattern: new RegExp(source, 'u').source };
+  } catch {
+    return undefined;
+  }
+}
+
+/** What `@valibot/to-json-schema` makes of a schema, or `undefined` if it finds no exact form. */
+export function converted(schema: object): JsonSchema | undefined {
+  try {
+    const { $schema: _, ...json } = toJsonSchema(schema as never, { target: 'draft-2020-12', definitions: {} });
+    return json;
+  } catch {
+    return undefined;
+  }
+}
+
+export function annotationsOf(metadata: Item): JsonSchema {
+  return converted(pipe(any(), metadata as never)) ?? {};
+}
+
+/** Adds keywords to a schema. Of two bounds the tighter stays; any other repeat goes into `allOf`. */
+export function narrowed(schema: JsonSchema, keywords: JsonSchema): JsonSchema {
+  const result: Record<string, unknown> = { ...schema };
+  const more = [...(schema.allOf ?? []), ...(keywords.allOf ?? [])];
+  for (const [key, value] of Object.entries(keywords)) {
+    const bound = /^(?:exclusive)?(min|max)/i.exec(key)?.[1]?.toLowerCase() as 'min' | 'max' | undefined;
+    // The only type that a rule gives is `integer`, which would shut out the `null` of a nullable number.
+    if (key === 'type') Object.assign(result, schema.type ? { type: value } : { multipleOf: 1 });
+    else if (!(key in result) || key === 'allOf') result[key] = value;
+    else if (bound) result[key] = Math[bound === 'min' ? 'max' : 'min'](result[key] as number, value as number);
+    else more.push({ [key]: value });
+  }
+  return more.length > 0 ? { ...result, allOf: more } : result;
+}
+
+/** What a rule asks for, in the words of the error that it gives. */
+export function wordsOf(rule: Rule, type: string, locale: Locale): string {
+  const [key, ...others] = (rule.paths ?? []).map((path) => path.join('.'));
+  if (rule.type === 'required_if' && rule.template) {
+    return `${quoted([key])} may be required, depending on ${quoted(others.filter(Boolean)) || 'the other fields'}`;
+  }
+  const usual = messageOf(rule, type, locale, NO_MESSAGE);
+  if (usual !== (locale.messages.check ?? en.messages.check)) {
+    const flags = rule.type === 'regex' && (rule.requirement as RegExp).flags;
+    return `${key ? `${quoted([key])} ` : ''}${usual}${flags ? ` (flags: ${flags})` : ''}`;
+  }
+  // Only its own message tells what a check is for.
+  const own = typeof rule.message === 'string' ? ` ("${messageOf(rule, type, locale, rule.message)}")` : '';
+  return `${key ? `${quoted([key, ...others])} ` : ''}must pass a custom check${own}`;
+}
+
+function messageOf(rule: Rule, type: string, locale: Locale, message: string): string {
+  const issue = { ...rule, message, expected: null, input: type === 'array' ? [] : undefined };
+  const place = { parent: undefined, key: 'the value' };
+  return describe({ place, issue, source: rule, reason: undefined }, locale, 'key').message;
+}
