@@ -33,7 +33,9 @@ function figuresTable(results: Results): string {
 function targetsTable(results: Results): string {
   const rows = verdicts(results).map(({ label, measure, against, limit, below, value, peer, met }) => {
     const unit = against ? '×' : ` ${MEASURES[measure].unit}`;
-    return [label, `${below ? '<' : '≤'} ${limit}${unit}`, formatted(value) + unit, peer ?? '', met ? 'met' : 'missed'];
+    // With two decimals, a narrow miss would read the same as its target.
+    const measured = against ? value.toFixed(3) : formatted(value);
+    return [label, `${below ? '<' : '≤'} ${limit}${unit}`, measured + unit, peer ?? '', met ? 'met' : 'missed'];
   });
   const head = ['For `api`, unless named', 'Target', 'Measured', 'Best peer', 'Result'];
   return table(head, rows, (column) => column === 1 || column === 2);

@@ -7,6 +7,7 @@ import { envelope, json, receipt } from './shared.ts';
 
 export function parsing(order: typeof Order) {
   // Not Powertools' API Gateway envelope, which validates the whole event and rebuilds its schema on every call.
+  // JSONStringified is Powertools' way to read a body. It keeps all of zod in the bundle, which slows the cold start.
   const schema = z.object({ body: JSONStringified(order) });
   return middy()
     .use(parser({ schema, safeParse: true }))
