@@ -1,9 +1,9 @@
 // One rule → JSON Schema keywords, or words where no keyword says the same.
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { any, array, number, pipe, record, string } from 'valibot';
-import { en, type Locale } from '../messages/en.ts';
+import type { Locale } from '../messages/en.ts';
 import { describe } from '../messages/errors.ts';
-import type { Params } from '../messages/templates.ts';
+import { lookUp, type Params } from '../messages/templates.ts';
 import { type Item, NO_MESSAGE } from '../validation/valibot.ts';
 import { type JsonSchema, quoted } from './document.ts';
 
@@ -106,7 +106,10 @@ export function wordsOf(rule: Rule, type: string, locale: Locale): string {
     return `${quoted([key])} may be required, depending on ${quoted(others.filter(Boolean)) || 'the other fields'}`;
   }
   const usual = messageOf(rule, type, locale, NO_MESSAGE);
-  if (usual !== (locale.messages.check ?? en.messages.check)) {
+  // The message of a rule of one's own may name the fault, as "is taken" does, and not what is wanted.
+  if (rule.template && !rule['~pure'] && rule.type !== 'upload')
+    return `must pass the rule ${quoted([rule.type])} ("${usual}")`;
+  if (usual !== lookUp(locale, 'check')) {
     const flags = rule.type === 'regex' && (rule.requirement as RegExp).flags;
     return `${key ? `${quoted([key])} ` : ''}${usual}${flags ? ` (flags: ${flags})` : ''}`;
   }

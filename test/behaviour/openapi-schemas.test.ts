@@ -151,7 +151,7 @@ describe('what JSON Schema cannot say', () => {
     [v.pipeAsync(v.string(), v.checkAsync(never, 'is taken')), 'must pass a custom check ("is taken")'],
     [v.custom(never, 'must be a colour'), 'must pass a custom check ("must be a colour")'],
     [v.instance(URL), 'must be a URL'],
-    [text(own('prefix')({ prefix: 'SKU-' })), 'the value must start with SKU-'],
+    [text(own('prefix')({ prefix: 'SKU-' })), 'must pass the rule `prefix` ("the value must start with SKU-")'],
     [text(own('not_blank')({ prefix: 'x' })), 'must start with x'],
     [text(v.maxBytes(4, 'Too long'), v.creditCard()), 'must have at most 4 bytes; must be a credit card number'],
     [text(v.regex(/^ab$/i)), 'must match the pattern ^ab$ (flags: i)'],
