@@ -27,7 +27,7 @@ const ORDER = [
 const HOMES: Record<string, RegExp> = {
   '@middy/core': /^src\/api\//,
   '@middy/http-error-handler': /^src\/middleware\//,
-  '@middy/http-json-body-parser': /^src\/middleware\/index\.ts$/,
+  '@middy/http-json-body-parser': /^src\/middleware\/chain\.ts$/,
   '@remix-run/multipart-parser': /^src\/files\//,
   '@valibot/to-json-schema': /^src\/openapi\//,
   'content-type': /^src\/http\//,

@@ -36,6 +36,8 @@ export interface Api<TGroups extends MaybeGroups = undefined, TAuth extends Mayb
     const TGroup extends GroupName<Or<TOwnGroups, TGroups>> = never,
     TOwnAuth extends MaybeAuth = undefined,
     TAnonymous extends boolean = false,
+    // Without `const`, a literal in the result would widen before `response` is known.
+    const TResult extends Result<TResponse> = Result<TResponse>,
   >(
     contract: Contract<
       TBody,
@@ -77,7 +79,7 @@ export interface Api<TGroups extends MaybeGroups = undefined, TAuth extends Mayb
           TAnonymous
         >
       >,
-    ) => NoInfer<Result<TResponse> | PromiseLike<Result<TResponse>>>,
+    ) => TResult | PromiseLike<TResult> | NoInfer<Result<TResponse>>,
   ): Handler;
 
   /**

@@ -3,7 +3,7 @@ import { optional } from 'valibot';
 import { runAsValibot } from '../validation/bridge.ts';
 import { andThen } from '../validation/eventually.ts';
 import { mistake } from '../validation/mistake.ts';
-import { isWalked, mayBeMissing } from '../validation/nodes.ts';
+import { mayBeMissing } from '../validation/nodes.ts';
 import {
   asSchema,
   CHILD_SLOTS,
@@ -14,6 +14,7 @@ import {
   isGrouped,
   isPure,
   isSealed,
+  isWalked,
   itemOf,
 } from '../validation/valibot.ts';
 import { adaptKeyed } from './keyed.ts';

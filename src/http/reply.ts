@@ -45,7 +45,7 @@ interface Respond {
    * @example
    * respond(user, { status: 201, headers: { Location: `/users/${user.id}` } })
    */
-  <TData>(data: TData, options?: ReplyOptions): Reply<TData>;
+  <const TData>(data: TData, options?: ReplyOptions): Reply<TData>;
   /**
    * Text or bytes, sent as they are: by default as `text/plain` or `application/octet-stream`.
    *

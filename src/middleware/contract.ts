@@ -63,7 +63,12 @@ export type Valid<T extends AnyTerms> = Plain<
 
 export type BodyOf<T extends AnyTerms, TElse> = T['schemas']['body'] extends AnySchema ? PartOf<T, 'body'> : TElse;
 
-type Data<TResponse> = TResponse extends AnySchema ? InferInput<TResponse> : unknown;
+type Frozen<T> = T extends Date | Blob | string | number
+  ? T
+  : T extends object
+    ? { readonly [K in keyof T]: Frozen<T[K]> }
+    : T;
+type Data<TResponse> = TResponse extends AnySchema ? Frozen<InferInput<TResponse>> : unknown;
 export type Result<TResponse> = Data<TResponse> | Reply<Data<TResponse>>;
 
 /** Makes `group` required when a schema is grouped. */

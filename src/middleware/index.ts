@@ -1,10 +1,9 @@
 // `lambda-gate/middy`: the pipeline as middlewares, for a Middy chain of one's own.
 import type { MiddlewareObj } from '@middy/core';
-import httpJsonBodyParser from '@middy/http-json-body-parser';
 import type { APIGatewayProxyEvent } from 'aws-lambda';
-import { forMiddlewares } from '../http/event.ts';
 import { mistake } from '../validation/mistake.ts';
 import type { AnySchema } from '../validation/valibot.ts';
+import { requestHook, withUse } from './chain.ts';
 import type {
   BodyOf,
   Contract,
@@ -17,11 +16,9 @@ import type {
   Terms,
   Valid,
 } from './contract.ts';
-import { Exchange, type MiddyRequest } from './exchange.ts';
 import { checked } from './mistakes.ts';
 import { DEFAULTS, type Merged, type Middleware, merge, type Settings } from './options.ts';
 import { answering } from './problem-details.ts';
-import { validating } from './validate-request.ts';
 import { wrapping } from './wrap-response.ts';
 
 type Gated<TBody, TValid> = MiddlewareObj<
@@ -74,32 +71,6 @@ function optionsOf(given: object): Merged {
   return merge(DEFAULTS, checked('the contract', given));
 }
 
-function requestHook(options: Merged): (request: MiddyRequest) => unknown {
-  const parse = httpJsonBodyParser({ disableContentTypeCheck: true }).before as (request: object) => void;
-  const validate = validating(options, {
-    parseJson(text) {
-      const event = { body: text as unknown };
-      parse({ event });
-      return event.body;
-    },
-    deliver({ request, event }, valid, input) {
-      // A copy, so that the same event can be sent again.
-      const copy = 'body' in valid ? { ...event, body: valid.body, valid } : { ...event, valid };
-      request.event = Object.defineProperty(copy, 'rawBody', { get: () => input.rawBody, configurable: true });
-    },
-  });
-  return function validateRequest(request) {
-    const { event, source } = Exchange.of(request);
-    if (source) request.event = forMiddlewares(event, source);
-    return validate(request);
-  };
-}
-
-/** With `use`, a list for Middy's own `.use`, with those middlewares outside ours. */
-function chain({ use = [] }: Merged, given: Settings, own: Middleware): Middleware | Middleware[] {
-  return given.use ? [...use, own] : own;
-}
-
 /**
  * `validateRequest`, `wrapResponse` and `problemDetails` in one. It goes last in a chain.
  *
@@ -108,7 +79,7 @@ function chain({ use = [] }: Merged, given: Settings, own: Middleware): Middlewa
  */
 export const gate = ((contract: Settings) => {
   const options = optionsOf(contract);
-  return chain(options, contract, {
+  return withUse(options, contract, {
     before: requestHook(options),
     after: wrapping(options, 'responses'),
     onError: answering(options),
@@ -118,7 +89,7 @@ export const gate = ((contract: Settings) => {
 /** Validates the request, and throws a `Problem` if it fails. The handler finds the parts in `event.valid`. */
 export const validateRequest = ((contract: Settings) => {
   const options = optionsOf(contract);
-  return chain(options, contract, { before: requestHook(options) });
+  return withUse(options, contract, { before: requestHook(options) });
 }) as GateFunction;
 
 function alone(name: string, given: Settings): Merged {

@@ -65,8 +65,9 @@ export interface Settings<TGroups = AnyGroups, TAuth = Auth | false> extends Pro
    * @default false
    */
   blankAsAbsent?: boolean | undefined;
+  // The second member only gives an inline function its parameter's type.
   /** With this, every function needs a caller. `false` makes one public. */
-  auth?: TAuth;
+  auth?: TAuth | ((request: RequestInput) => unknown);
   limits?: Partial<Limits> | undefined;
   /** Default: one line of JSON on the console. */
   logger?: Logger | undefined;
@@ -113,6 +114,7 @@ export interface Description {
 export interface Options extends Settings, Description, Partial<Record<Part | 'response', AnySchema>> {
   group?: string | readonly string[];
   check?: (input: never) => CheckErrors | PromiseLike<CheckErrors>;
+  auth?: Auth | false;
   anonymous?: boolean;
 }
 

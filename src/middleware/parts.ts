@@ -4,7 +4,7 @@ import { decode, headersOf, pathOf, type RawEvent, type Source } from '../http/e
 import { cookiesOf, type Fields, pathParametersOf, queryOf } from '../http/fields.ts';
 import { match, parseRoute, type Route, split } from '../http/route.ts';
 import type { Part } from '../messages/errors.ts';
-import type { Reading } from '../validation/conversion.ts';
+import { isAbsent, type Reading } from '../validation/conversion.ts';
 import { type Node, nodeOf } from '../validation/nodes.ts';
 import type { Subject } from '../validation/run.ts';
 import { coreOf, type Item, isChoice } from '../validation/valibot.ts';
@@ -54,7 +54,8 @@ export function requestReader(
         memory: request.context.memoryLimitInMB,
         parseJson,
       });
-      return { name, node: nodes.get(gives) ?? nodeFor(schema, gives), value };
+      const node = nodes.get(gives) ?? nodeFor(schema, gives);
+      return { name, node, value: isAbsent(value, schema, node.reading) ? undefined : value };
     };
   });
   return (exchange) => parts.map((read) => read(exchange));

@@ -110,7 +110,7 @@ function distance(option: Node, { failures = [] }: Outcome, input: unknown, plac
 }
 
 export function visitVariant(node: NodeOf<'variant'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
-  if (!isRecord(input)) return refuse(node.schema, input, place, scope);
+  if (!isRecord(input)) return refuse({ ...node.schema, type: 'object' }, input, place, scope);
   const isSent = ({ key }: Tag): boolean => has(input, { key, mustOwn: key in {} });
   // A tag with a callback is judged with its object, so that the callback runs once.
   const isWrong = (tag: Tag): boolean =>

@@ -4,7 +4,7 @@ import { isRecord } from './mistake.ts';
 import { type Field, mayBeMissing, type Node, type NodeOf } from './nodes.ts';
 import { type Outcome, type Place, refuse, type Scope } from './outcome.ts';
 import { gather } from './scheduling.ts';
-import { addIssue, type Dataset, type Item, type Key } from './valibot.ts';
+import { addIssue, type Dataset, type Item, type Key, NO_MESSAGE } from './valibot.ts';
 import { defaultOf, visit } from './visit.ts';
 
 export function visitObject(node: NodeOf<'object'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
@@ -104,7 +104,7 @@ function visitField(
 
 /** valibot's issue for a missing key, but with the message that is written on the field's own schema. */
 export function missing(owner: Item, field: Node, key: string, place: Place, scope: Scope): Outcome {
-  const source = { ...owner, message: messageOf(field, scope) };
+  const source = { ...owner, message: messageOf(field) };
   const issue = addIssue(source, 'key', { value: undefined }, scope.run.options.config, { expected: `"${key}"` });
   scope.room--;
   return {
@@ -114,19 +114,17 @@ export function missing(owner: Item, field: Node, key: string, place: Place, sco
   };
 }
 
-function messageOf(node: Node, scope: Scope): unknown {
+function messageOf(node: Node): unknown {
   if (node.schema.message !== undefined) return node.schema.message;
-  if (node.kind === 'pipe') return messageOf(node.first, scope);
-  if (node.kind === 'optional' || node.kind === 'required') return messageOf(node.inner, scope);
+  if (node.kind === 'pipe') return messageOf(node.first);
+  if (node.kind === 'optional' || node.kind === 'required') return messageOf(node.inner);
   // What `v.message` was given can only be learnt by making its schema fail, which is safe if that runs no callback.
-  if (
-    node.kind !== 'whole' ||
-    node.schema.async ||
-    !/^(string|number|boolean|date|array|picklist|enum|\w*object)$/.test(node.schema.type)
-  ) {
-    return undefined;
-  }
-  return (node.schema['~run']({ value: undefined }, scope.run.options.config) as Dataset).issues?.[0]?.message;
+  const { schema } = node;
+  const failsAtOnce =
+    node.kind === 'whole' && /^(string|number|boolean|date|array|picklist|enum|\w*object)$/.test(schema.type);
+  if (schema.async || (node.kind !== 'leaf' && !failsAtOnce)) return undefined;
+  const dataset = schema['~run']({ value: undefined }, { message: NO_MESSAGE }) as Dataset;
+  return dataset.issues?.[0]?.message || undefined;
 }
 
 function visitRest(

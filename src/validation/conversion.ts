@@ -2,7 +2,7 @@
 // it is, for the schema to refuse.
 import { isRecord } from './mistake.ts';
 import { readBigint, readBoolean, readDate, readNumber } from './text.ts';
-import { coreOf, type Item, isChoice, valuesOf } from './valibot.ts';
+import { contains, coreOf, type Item, isChoice, valuesOf } from './valibot.ts';
 
 /** How a value reached us. */
 export interface Reading {
@@ -37,8 +37,9 @@ export function converterFor(schema: Item, reading: Reading): Convert | undefine
   if (schema.item || schema.items) {
     return text || reading.blankAsAbsent ? (value) => toList(schema, value, reading) : undefined;
   }
-  if (!text && type !== 'date' && type !== 'bigint') return undefined;
   const values = valuesOf(schema);
+  if (!text && type !== 'date' && type !== 'bigint' && !values?.every((value) => typeof value === 'bigint'))
+    return undefined;
   const read = values ? (sent: string) => values.find((value) => spells(sent, value)) : READERS[type];
   return read && ((value) => (typeof value === 'string' ? (read(value) ?? value) : value));
 }
@@ -134,7 +135,9 @@ function toList(schema: Item, value: unknown, reading: Reading): unknown {
 
 function gatherItems(schema: Item, value: unknown): unknown {
   if (value === undefined || Array.isArray(value)) return value;
-  if (!isRecord(value) || value instanceof Blob) return [value];
+  // A recursive schema would make a list of the one item, and of that list's item, without end.
+  if (!isRecord(value) || value instanceof Blob)
+    return contains(schema, ({ type }) => type === 'lazy') ? value : [value];
   // `a[0]=x&a[1]=y` is a list only if no index is missing, so `a[999999999]=x` allocates nothing.
   const indexed = nest({ ...schema, rest: schema }, value);
   return Object.keys(indexed).every((key, index) => key === String(index)) ? Object.values(indexed) : value;

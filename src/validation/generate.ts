@@ -76,8 +76,6 @@ export function generate(root: Node): Program | undefined {
     const fails = leaf['~pure'] === undefined && Object.hasOwn(FAILS, type) && FAILS[type];
     if (fails) return `if(${fails(x, constant(requirement))})${fail};`;
     if (requirement instanceof RegExp) return `if(!${constant(requirement)}.test(${x}))${fail};`;
-    // A message may be a function, which would run here and again in the runner.
-    if (typeof leaf.message === 'function') possible = false;
     const dataset = fresh();
     const run = `${constant(leaf)}['~run']({value:${x},typed:${leaf.kind !== 'schema'}},${constant({ message: NO_MESSAGE })})`;
     return `const ${dataset}=${run};if(${dataset}.issues)${fail};${x}=${dataset}.value;`;

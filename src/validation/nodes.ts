@@ -1,7 +1,17 @@
 // A schema is read once into a tree of nodes, which the runner walks and the compiler turns into code.
 import { AS_IS, type Convert, convertDeep, converterFor, type Reading } from './conversion.ts';
 import { mistake } from './mistake.ts';
-import { type AnySchema, contains, type Item, isChoice, isGrouped, isPure, isSealed, itemOf } from './valibot.ts';
+import {
+  type AnySchema,
+  contains,
+  type Item,
+  isChoice,
+  isGrouped,
+  isPure,
+  isSealed,
+  isWalked,
+  itemOf,
+} from './valibot.ts';
 
 /** What becomes of the keys or items that have no schema of their own. */
 export type Rest = 'strip' | 'keep' | 'refuse' | Node;
@@ -115,25 +125,16 @@ function converterOf(shape: Shape, schema: Item, reading: Reading): Convert | un
 }
 
 function isPureAlone(shape: Shape, schema: Item): boolean {
-  if (shape.kind === 'pipe') return shape.steps.every((step) => step.pure && !step.item['~stage']);
-  if (shape.kind === 'leaf') return isPure(schema);
+  if (typeof schema.message === 'function') return false;
+  if (shape.kind === 'pipe')
+    return shape.steps.every(({ pure, item }) => pure && !item['~stage'] && typeof item.message !== 'function');
   return shape.kind !== 'whole' && shape.kind !== 'lazy' && typeof schema.default !== 'function';
-}
-
-/** Whether the runner looks inside a schema of this type, rather than hand it to valibot. */
-export function isWalked({ pipe, type }: Item): boolean {
-  return (
-    pipe !== undefined ||
-    /^((loose_|strict_)?(object|tuple)|(object|tuple)_with_rest|array|record|union|variant|intersect|lazy|(exact_|non_)?optional|(non_)?null(able|ish)|undefinedable)$/.test(
-      type,
-    )
-  );
 }
 
 function shapeOf(schema: Item, child: (schema: Item, reading?: Reading) => Node): Shape {
   const { type, pipe, entries, wrapped } = schema;
-  if (isSealed(schema) || (!pipe && (type === 'map' || type === 'set'))) return wholeOf(schema);
-  if (!isWalked(schema)) return { kind: 'leaf' };
+  if (isSealed(schema)) return wholeOf(schema);
+  if (!isWalked(schema)) return isPure(schema) ? { kind: 'leaf' } : wholeOf(schema);
 
   if (pipe) {
     const [first, ...others] = pipe;
@@ -187,7 +188,7 @@ function shapeOf(schema: Item, child: (schema: Item, reading?: Reading) => Node)
   };
 }
 
-/** A schema that valibot must run as a whole, with all that is in it. */
+/** A schema that valibot must run as a whole, with all that is in it: a sealed one, a map, a custom one. */
 function wholeOf(schema: Item): Shape {
   if (contains(schema, (outer) => !outer.async && contains(outer, (inner) => inner.async === true))) {
     throw mistake(

@@ -136,32 +136,36 @@ export function peek(lazy: Item): Item | undefined {
   }
 }
 
+const WALKED =
+  /^((loose_|strict_)?(object|tuple)|(object|tuple)_with_rest|array|record|union|variant|intersect|lazy|(exact_|non_)?optional|(non_)?null(able|ish)|undefinedable)$/;
+
+/** Whether the runner looks inside a schema of this type, rather than hand it to valibot. */
+export function isWalked({ pipe, type }: Item): boolean {
+  return pipe !== undefined || WALKED.test(type);
+}
+
 const COPIED = {};
 const copyDetector = {
-  get lang(): never {
+  message: '',
+  get copied(): never {
     throw COPIED;
   },
 };
-const deadEnd = {
-  get value(): never {
-    throw deadEnd;
-  },
-  get issues(): never {
-    throw deadEnd;
-  },
-};
+const inert = { '~run': (dataset: Dataset): Dataset => dataset };
+const hollow = { wrapped: inert, options: [], getter: () => inert };
 
 /**
  * `v.fallback`, `v.cache`, `v.message` and `v.config` return a copy of their schema that runs the original from a
  * closure, so nothing in it can be replaced or run by others. The last two have no key of their own; they give
- * themselves away by copying the config. The dataset ends the probe before any callback can see it.
+ * themselves away by copying the config. Any other schema reaches no callback in this probe: a container finds nothing
+ * in `this`, and a pipe stops at a dataset that has issues.
  */
 export function isSealed(schema: Item): boolean {
   if ('walksThis' in schema['~run']) return false;
   if ('fallback' in schema || 'cache' in schema) return true;
+  if (!isWalked(schema) && !isGrouped(schema) && !schema.value) return false;
   try {
-    const result = schema['~run'].call({}, deadEnd, copyDetector as Config);
-    if (result instanceof Promise) result.catch(() => {});
+    schema['~run'].call(hollow, { value: 0, issues: [] }, copyDetector);
     return false;
   } catch (thrown) {
     return thrown === COPIED;

@@ -8,7 +8,7 @@ import type { Node, NodeOf } from './nodes.ts';
 import { fromDataset, type Outcome, type Place, refuse, type Scope } from './outcome.ts';
 import { runSteps } from './pipes.ts';
 import { inTurn } from './scheduling.ts';
-import { type Config, type Dataset, type Item, valuesOf } from './valibot.ts';
+import { type Dataset, type Item, valuesOf } from './valibot.ts';
 
 export function visit(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
   if (node.pure) {
@@ -24,7 +24,7 @@ function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventuall
   const value = node.convert ? node.convert(input) : input;
   switch (node.kind) {
     case 'leaf':
-      return node.pure ? visitLeaf(node, value, place, scope) : delegate(node.schema, value, place, scope);
+      return visitLeaf(node, value, place, scope);
     case 'whole':
       return visitWhole(node, value, place, scope);
     case 'pipe':
@@ -63,23 +63,18 @@ function isUnreadable(text: string, schema: Item): boolean {
   return valuesOf(schema)?.every((value) => typeof value !== 'string' && !canRead(text, typeof value)) ?? false;
 }
 
-function delegate(schema: Item, value: unknown, place: Place, scope: Scope, config?: Config): Eventually<Outcome> {
-  return inTurn(scope, { value }, () =>
-    andThen(schema['~run']({ value }, config ?? scope.run.options.config), (dataset) =>
-      fromDataset(dataset, schema, place, scope),
-    ),
-  );
-}
-
 function visitWhole(node: NodeOf<'whole'>, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  const { schema, reading, hasCallback } = node;
   const { failFast, config } = scope.run.options;
   // valibot has no cap on issues, so in a large value it may only look for the first.
-  const large = remaining(value, 1000) < 0;
-  const own = { abortEarly: large || failFast === true, abortPipeEarly: node.hasCallback, reading: node.reading };
-  return andThen(delegate(node.schema, value, place, scope, { ...config, ...own }), (outcome) => {
-    if (large && outcome.failures) scope.cut = true;
-    return outcome;
-  });
+  const large = schema.type !== 'custom' && remaining(value, 1000) < 0;
+  const own = { ...config, abortEarly: large || failFast === true, abortPipeEarly: hasCallback, reading };
+  return inTurn(scope, { value }, () =>
+    andThen(schema['~run']({ value }, own), (dataset) => {
+      if (large && dataset.issues) scope.cut = true;
+      return fromDataset(dataset, schema, place, scope);
+    }),
+  );
 }
 
 /** What is left of a budget after counting the values in this one. Stops below zero. */

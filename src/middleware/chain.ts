@@ -1,0 +1,51 @@
+// What validation does differently inside a Middy chain that the user has built.
+import httpJsonBodyParser from '@middy/http-json-body-parser';
+import { forMiddlewares } from '../http/event.ts';
+import { isLambdaResponse } from '../http/response.ts';
+import { andThen } from '../validation/eventually.ts';
+import { Exchange, type MiddyRequest } from './exchange.ts';
+import type { Merged, Middleware, Settings } from './options.ts';
+import { validating } from './validate-request.ts';
+
+function adaptEvent(request: MiddyRequest): void {
+  const { event, source } = Exchange.of(request);
+  if (source) request.event = forMiddlewares(event, source);
+}
+
+export function requestHook(options: Merged): (request: MiddyRequest) => unknown {
+  const parse = httpJsonBodyParser({ disableContentTypeCheck: true }).before as (request: object) => void;
+  const validate = validating(options, {
+    parseJson(text) {
+      const event = { body: text as unknown };
+      parse({ event });
+      return event.body;
+    },
+    deliver({ request, event }, valid, input) {
+      // A copy, so that the same event can be sent again.
+      const copy = 'body' in valid ? { ...event, body: valid.body, valid } : { ...event, valid };
+      request.event = Object.defineProperty(copy, 'rawBody', { get: () => input.rawBody, configurable: true });
+    },
+  });
+  return function validateRequest(request) {
+    adaptEvent(request);
+    return validate(request);
+  };
+}
+
+/** With `use`, a list for Middy's own `.use`, with those middlewares outside ours. */
+export function withUse({ use = [], logger }: Merged, given: Settings, own: Middleware): Middleware | Middleware[] {
+  if (!given.use) return own;
+  // Middy runs no other hook after an early answer, such as that to a preflight.
+  const shaping = ({ before, ...others }: Middleware): Middleware =>
+    before
+      ? {
+          ...others,
+          before: (request) =>
+            andThen(before(request), (early) => {
+              const exchange = Exchange.of(request);
+              return exchange.source && isLambdaResponse(early) ? exchange.write(early, logger) : early;
+            }),
+        }
+      : others;
+  return [{ before: adaptEvent }, ...use.map(shaping), own];
+}

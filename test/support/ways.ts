@@ -1,0 +1,45 @@
+import middy from '@middy/core';
+import { createApi } from 'lambda-gate';
+import { gate, problemDetails, validateRequest, wrapResponse } from 'lambda-gate/middy';
+import { vi } from 'vitest';
+
+/** Each way in, as a function from a contract and a function of the validated parts to a Lambda handler. */
+export const ways = {
+  api: (contract, run) => createApi()(contract, run),
+  'api.wrap': (contract, run) => createApi().wrap(contract, async (event) => run(event.valid)),
+  'api.wrap with a callback': (contract, run) =>
+    createApi().wrap(contract, (event, _context, callback) => {
+      Promise.resolve(event.valid)
+        .then(run)
+        .then((result) => callback(null, result), callback);
+    }),
+  gate: (contract, run) => middy(async (event) => run(event.valid)).use(gate(contract)),
+  'the three middlewares': ({ use = [], ...contract }, run) =>
+    middy(async (event) => run(event.valid)).use([
+      ...use,
+      problemDetails(contract),
+      wrapResponse(contract),
+      validateRequest(contract),
+    ]),
+};
+
+export const SOURCES = ['rest', 'http', 'http-1.0', 'url', 'alb', 'alb-multi', 'lattice', 'lattice-v2'];
+
+export const api = createApi();
+
+export function fakeLogger() {
+  return { warn: vi.fn(), error: vi.fn() };
+}
+
+/** Errors in short, such as `items[0].sku required`. */
+export function brief(errors) {
+  return errors?.map(({ field, rule }) => `${field} ${rule}`.trim());
+}
+
+export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** A context whose function ends in so many milliseconds. */
+export function endingIn(ms) {
+  const end = Date.now() + ms;
+  return { getRemainingTimeInMillis: () => end - Date.now() };
+}

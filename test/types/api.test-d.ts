@@ -1,0 +1,155 @@
+import middy from '@middy/core';
+import httpCors from '@middy/http-cors';
+import type { APIGatewayProxyEvent, APIGatewayProxyEventV2, APIGatewayProxyHandler, Handler } from 'aws-lambda';
+import { createApi, defineGroups, defineProblems, respond } from 'lambda-gate';
+import { bearer } from 'lambda-gate/auth';
+import { direct, sqs } from 'lambda-gate/events';
+import { gate, problemDetails, validateRequest, wrapResponse } from 'lambda-gate/middy';
+import { router } from 'lambda-gate/router';
+import { invoke } from 'lambda-gate/testing';
+import * as v from 'valibot';
+import { expectTypeOf, test } from 'vitest';
+
+const g = defineGroups({
+  create: {},
+  update: {},
+  patch: { extends: ['update'], partial: true },
+  view: { strip: true },
+});
+const User = v.object({ id: g.field({ update: v.string(), view: v.string() }), name: v.string() });
+const Id = v.object({ id: v.string() });
+const api = createApi({ groups: g, use: [httpCors()] });
+
+test('the handler sees each part as its group gives it, and only the body is partial', () => {
+  api(
+    { body: User, path: User, query: v.object({ limit: v.optional(v.number(), 20) }), group: 'patch' },
+    ({ body, path, query, headers, rawBody }) => {
+      expectTypeOf(body).toEqualTypeOf<{ id?: string | undefined; name?: string | undefined }>();
+      expectTypeOf(path).toEqualTypeOf<{ id: string; name: string }>();
+      expectTypeOf(query).toEqualTypeOf<{ limit: number }>();
+      expectTypeOf(headers).toEqualTypeOf<Record<string, string | undefined>>();
+      expectTypeOf(rawBody).toEqualTypeOf<Buffer>();
+    },
+  );
+  // @ts-expect-error the group has no id
+  api({ body: User, group: 'create' }, ({ body }) => body.id);
+  api({}, ({ body }) => expectTypeOf(body).toEqualTypeOf<undefined>());
+});
+
+test('check sees what the handler does', () => {
+  api(
+    {
+      path: Id,
+      body: User,
+      group: 'update',
+      check: ({ path, body }) => {
+        expectTypeOf(body).toEqualTypeOf<{ id: string; name: string }>();
+        return path.id === body.id ? [] : [{ in: 'body', field: 'id', message: 'must match the path' }];
+      },
+    },
+    ({ body }) => expectTypeOf(body).toEqualTypeOf<{ id: string; name: string }>(),
+  );
+});
+
+test('a mistake in a contract does not compile', () => {
+  // @ts-expect-error an unknown group
+  api({ body: User, group: 'craete' }, () => 1);
+  // @ts-expect-error a misspelt option
+  api({ body: Id, failfast: true }, () => 1);
+  // @ts-expect-error a grouped schema with no group
+  api({ body: User }, () => 1);
+  // @ts-expect-error a group with no groups
+  createApi()({ body: Id, group: 'create' }, () => 1);
+  // @ts-expect-error no group reaches the response
+  api({ response: User, group: 'view' }, () => ({ id: '1', name: 'a' }));
+  // @ts-expect-error a route needs its method
+  api({ route: '/users' }, () => 1);
+  // @ts-expect-error a misspelt setting
+  createApi({ envelop: false });
+  // @ts-expect-error a misspelt option
+  gate({ body: Id, failfast: true });
+});
+
+test('the result must fit the response schema, and may hold more', () => {
+  const response = g.resolve(User, 'view');
+  const stored = { id: '1', name: 'a', hash: 'x' };
+  api({ response }, async () => stored);
+  api({ response }, () => respond(stored, { status: 201 }));
+  api({ response }, () => respond.raw('text'));
+  const Tagged = v.object({ kind: v.literal('a'), list: v.array(v.picklist(['x'])) });
+  api({ response: Tagged }, () => ({ kind: 'a', list: ['x'] }));
+  api({ response: Tagged }, async () => ({ kind: 'a', list: [] }));
+  api({ response: Tagged }, async ({ query }) =>
+    query.a ? respond({ kind: 'a', list: [] }) : { kind: 'a', list: ['x'] },
+  );
+  api({}, async ({ query }) => (query.a ? respond.raw('text') : query.b ? undefined : [1]));
+  api({}, ({ query }) => (query.a ? Promise.resolve(1) : 'text'));
+  // @ts-expect-error
+  api({ response }, () => ({ id: 1 }));
+  // @ts-expect-error
+  api({ response }, () => respond({ id: 1 }));
+});
+
+test('auth gives the handler its user', () => {
+  const secured = api.extend({ auth: bearer({ secret: 's', claims: Id }) });
+  secured({ body: User, group: 'create' }, ({ user }) => expectTypeOf(user).toEqualTypeOf<{ id: string }>());
+  secured({ anonymous: true }, ({ user }) => expectTypeOf(user).toEqualTypeOf<{ id: string } | undefined>());
+  // @ts-expect-error a public function has no user
+  secured({ auth: false }, ({ user }) => user);
+  const byKey = createApi({ auth: async ({ headers }) => (headers['x-key'] ? { key: headers['x-key'] } : undefined) });
+  byKey({}, ({ user }) => expectTypeOf(user).toEqualTypeOf<{ key: string }>());
+  api({ auth: ({ cookies }) => (cookies.session ? { n: 1 } : undefined) }, ({ user }) =>
+    expectTypeOf(user).toEqualTypeOf<{ n: number }>(),
+  );
+  router([], { api: secured });
+});
+
+test('api.wrap takes existing handlers as they are typed, and types event.valid', () => {
+  const v1: APIGatewayProxyHandler = (_event, _context, callback) => callback(null, { statusCode: 200, body: '' });
+  const v2 = async (event: APIGatewayProxyEventV2) => event.rawPath;
+  api.wrap({ body: Id }, v1);
+  api.wrap({ body: Id }, v2);
+  api.wrap({ body: User, group: 'create' }, async (event) => {
+    expectTypeOf(event.valid).toEqualTypeOf<{ body: { name: string } }>();
+    expectTypeOf(event.body).toEqualTypeOf<string | null>();
+  });
+});
+
+test('a handler is a Lambda handler and a Middy handler', () => {
+  const handler = api({}, () => 1)
+    .use(httpCors())
+    .after((request) => void request.response?.statusCode);
+  expectTypeOf(handler).toExtend<Handler<APIGatewayProxyEvent>>();
+  expectTypeOf(handler).toExtend<APIGatewayProxyHandler>();
+  void invoke(handler);
+});
+
+test('gate types the event of a Middy chain', () => {
+  const handler = middy()
+    .use(httpCors())
+    .use(gate({ groups: g, group: 'create', body: User, path: Id }))
+    .handler(async (event) => {
+      expectTypeOf(event.body).toEqualTypeOf<{ name: string }>();
+      expectTypeOf(event.valid.path).toEqualTypeOf<{ id: string }>();
+      expectTypeOf(event.rawBody).toEqualTypeOf<Buffer>();
+    });
+  void invoke(handler);
+  middy(async () => 1).use([problemDetails(), wrapResponse({ status: 201 }), validateRequest({ body: Id })]);
+  middy(async () => 1).use(gate({ body: Id, use: [httpCors()] }));
+});
+
+test("a problem takes its detail's placeholders", () => {
+  const problems = defineProblems({ gone: { status: 410, detail: 'No {kind} {id}.' }, busy: { status: 503 } });
+  api({ throws: [problems.gone, problems.busy] }, () => 1);
+  problems.gone({ kind: 'user', id: 1 });
+  problems.busy();
+  // @ts-expect-error
+  problems.gone({ kind: 'user' });
+});
+
+test('other events have typed bodies', () => {
+  sqs({ groups: g, group: 'create', body: User }, ({ body }) => expectTypeOf(body).toEqualTypeOf<{ name: string }>());
+  expectTypeOf(direct({ body: Id }, async ({ body }) => body.id)).returns.toEqualTypeOf<Promise<string>>();
+  // @ts-expect-error a grouped schema with no group
+  sqs({ groups: g, body: User }, () => 1);
+});

@@ -1,0 +1,192 @@
+import { defineGroups } from 'lambda-gate';
+import * as v from 'valibot';
+import { expectTypeOf, test } from 'vitest';
+
+const g = defineGroups({
+  create: { followedBy: ['stored'] },
+  stored: {},
+  update: {},
+  patch: { extends: ['update'], partial: true },
+  adminPatch: { extends: ['patch', 'admin'] },
+  admin: {},
+  view: { strip: true },
+});
+
+const Role = v.picklist(['member', 'admin']);
+const User = v.object({
+  id: g.field({ update: v.string(), view: v.string() }),
+  username: v.pipe(v.string(), v.maxLength(20), g.rule('create', v.minLength(5))),
+  password: g.field({ create: v.string(), update: v.optional(v.string()) }),
+  role: g.field({ admin: Role, view: Role }),
+});
+
+declare function output<T extends v.GenericSchema | v.GenericSchemaAsync>(schema: T): v.InferOutput<T>;
+declare function input<T extends v.GenericSchema | v.GenericSchemaAsync>(schema: T): v.InferInput<T>;
+
+test('each group has exactly its own fields', () => {
+  expectTypeOf(output(g.resolve(User, 'create'))).toEqualTypeOf<{ username: string; password: string }>();
+  expectTypeOf(output(g.resolve(User, 'update'))).toEqualTypeOf<{
+    id: string;
+    username: string;
+    password?: string | undefined;
+  }>();
+  expectTypeOf(output(g.resolve(User, 'view'))).toEqualTypeOf<{
+    id: string;
+    username: string;
+    role: 'member' | 'admin';
+  }>();
+  expectTypeOf(output(g.resolve(User, ['create', 'admin']))).toEqualTypeOf<{
+    username: string;
+    password: string;
+    role: 'member' | 'admin';
+  }>();
+});
+
+test('the most specific branch wins, then the default', () => {
+  const Model = v.object({ a: g.field({ update: v.string(), patch: v.number(), default: v.boolean() }) });
+  expectTypeOf(output(g.resolve(Model, 'update'))).toEqualTypeOf<{ a: string }>();
+  expectTypeOf(output(g.resolve(Model, 'adminPatch'))).toEqualTypeOf<{ a?: number | undefined }>();
+  expectTypeOf(output(g.resolve(Model, 'view'))).toEqualTypeOf<{ a: boolean }>();
+});
+
+test('a group reaches every kind of container', () => {
+  const Part = v.object({ id: g.field({ update: v.number() }), name: v.string() });
+  type P = { name: string };
+  const Model = v.object({
+    list: v.pipe(v.array(Part), v.minLength(1)),
+    frozen: v.pipe(v.array(Part), v.readonly()),
+    pair: v.tuple([Part, v.string()]),
+    tail: v.tupleWithRest([v.string()], Part),
+    byName: v.record(v.string(), Part),
+    either: v.union([Part, v.string()]),
+    tagged: v.variant('kind', [v.object({ kind: v.literal('a'), part: Part })]),
+    both: v.intersect([Part, v.object({ more: v.number() })]),
+    maybe: v.optional(Part),
+    nothing: v.nullable(Part),
+    filled: v.nullish(v.array(Part), []),
+    later: v.lazy(() => Part),
+    wrapped: v.optional(g.field({ update: v.string() })),
+    piped: v.pipe(
+      g.field({ create: v.string() }),
+      v.transform((text) => text.length),
+    ),
+  });
+  expectTypeOf(output(g.resolve(Model, 'create'))).toEqualTypeOf<{
+    list: P[];
+    frozen: readonly P[];
+    pair: [P, string];
+    tail: [string, ...P[]];
+    byName: { [key: string]: P };
+    either: P | string;
+    tagged: { kind: 'a'; part: P };
+    both: { name: string; more: number };
+    maybe?: P | undefined;
+    nothing: P | null;
+    filled: P[];
+    later: P;
+    piped: number;
+  }>();
+});
+
+test('partial reaches nested objects, but not items, options or a resolved subtree', () => {
+  const Point = v.object({ x: v.number() });
+  const Model = v.object({
+    inner: Point,
+    list: v.array(Point),
+    either: v.union([Point, v.null()]),
+    size: v.optional(v.number(), 10),
+    whole: g.resolve(Point, 'create'),
+  });
+  expectTypeOf(output(g.resolve(Model, 'patch'))).toEqualTypeOf<{
+    inner?: { x?: number | undefined } | undefined;
+    list?: { x: number }[] | undefined;
+    either?: { x: number } | null | undefined;
+    size?: number | undefined;
+    whole?: { x: number } | undefined;
+  }>();
+});
+
+test('the input type differs from the output where a default or a transformation does', () => {
+  const Model = v.object({ size: g.field({ create: v.optional(v.pipe(v.string(), v.transform(Number)), '1') }) });
+  expectTypeOf(input(g.resolve(Model, 'create'))).toEqualTypeOf<{ size?: string | undefined }>();
+  expectTypeOf(output(g.resolve(Model, 'create'))).toEqualTypeOf<{ size: number }>();
+});
+
+test('a resolved schema is async exactly when a rule that it reaches is', () => {
+  const Model = v.object({
+    name: v.pipe(
+      v.string(),
+      g.rule(
+        'stored',
+        v.checkAsync(async (name) => name.length > 0),
+      ),
+    ),
+    code: g.field({
+      admin: v.pipeAsync(
+        v.string(),
+        v.checkAsync(async () => true),
+      ),
+      default: v.string(),
+    }),
+  });
+  expectTypeOf(g.resolve(Model, 'create').async).toEqualTypeOf<true>();
+  expectTypeOf(g.resolve(Model, 'admin').async).toEqualTypeOf<true>();
+  expectTypeOf(g.resolve(Model, 'update').async).toEqualTypeOf<false>();
+  // @ts-expect-error a sync parse would not wait for the rule
+  v.parse(g.resolve(Model, 'create'), {});
+});
+
+test('an unknown group, or a transformation in a rule, does not compile', () => {
+  // @ts-expect-error
+  g.resolve(User, 'craete');
+  // @ts-expect-error
+  g.field({ create: v.string(), craete: v.string() });
+  // @ts-expect-error
+  v.pipe(v.string(), g.rule('craete', v.minLength(1)));
+  // @ts-expect-error
+  v.pipe(v.string(), g.rule('create', v.trim()));
+  // @ts-expect-error
+  v.pipe(v.number(), g.rule('create', v.email()));
+  // @ts-expect-error
+  defineGroups({ a: { extends: ['b'] } });
+});
+
+test('a model of 50 fields, 4 levels and 5 groups has exact types', () => {
+  const text = v.pipe(v.string(), v.maxLength(9), g.rule('create', v.minLength(1)));
+  const level = {
+    a: text,
+    b: g.field({ create: text, update: v.optional(text) }),
+    c: g.field({ admin: Role, view: Role }),
+    d: g.field({ update: v.number(), patch: v.boolean() }),
+    e: v.optional(v.number(), 1),
+    f: v.array(text),
+    h: g.field({ view: v.date() }),
+    i: g.field({ create: v.boolean(), default: v.null() }),
+    j: v.nullable(text),
+    k: g.field({ admin: v.array(Role) }),
+    l: v.record(v.string(), text),
+    m: v.union([text, v.number()]),
+  };
+  const Model = v.object({
+    ...level,
+    two: v.object({ ...level, three: v.array(v.object({ ...level, four: v.object(level) })) }),
+  });
+
+  expectTypeOf(output(g.resolve(Model, 'create')).two.three[0]?.four).toEqualTypeOf<
+    | {
+        a: string;
+        b: string;
+        e: number;
+        f: string[];
+        i: boolean;
+        j: string | null;
+        l: { [key: string]: string };
+        m: string | number;
+      }
+    | undefined
+  >();
+  expectTypeOf(output(g.resolve(Model, 'update')).two.d).toEqualTypeOf<number>();
+  expectTypeOf(output(g.resolve(Model, 'patch')).two?.d).toEqualTypeOf<boolean | undefined>();
+  expectTypeOf(output(g.resolve(Model, 'admin')).two.k).toEqualTypeOf<('member' | 'admin')[]>();
+  expectTypeOf(output(g.resolve(Model, 'view')).two.three[0]?.four.h).toEqualTypeOf<Date | undefined>();
+});
