@@ -2,15 +2,29 @@
 import type { BaseIssue, BaseValidation, BaseValidationAsync, ErrorMessage } from 'valibot';
 import { fill, type Params } from '../messages/templates.ts';
 import { adopt, andThen } from '../validation/eventually.ts';
-import { addIssue, type Config, type Dataset, type Item, type Key, onlyIfAwaited } from '../validation/valibot.ts';
+import {
+  addIssue,
+  type Config,
+  type Dataset,
+  type Item,
+  type Key,
+  NO_MESSAGE,
+  onlyIfAwaited,
+} from '../validation/valibot.ts';
 
 export interface RuleFailure<TInput> extends BaseIssue<TInput> {
   readonly kind: 'validation';
   readonly params: Params;
 }
 
-export type Rule<TInput> = BaseValidation<TInput, TInput, RuleFailure<TInput>>;
-export type RuleAsync<TInput> = BaseValidationAsync<TInput, TInput, RuleFailure<TInput>>;
+// As aliases, these would take `TInput` from the issue type that `g.rule` asks for, which is of `unknown`.
+export interface Rule<TInput> extends BaseValidation<TInput, TInput, RuleFailure<TInput>> {
+  readonly params: Params;
+}
+
+export interface RuleAsync<TInput> extends BaseValidationAsync<TInput, TInput, RuleFailure<TInput>> {
+  readonly params: Params;
+}
 
 /** Text with placeholders, a key such as `'{user.name.required}'`, or a function of valibot's issue. */
 export type Message = ErrorMessage<RuleFailure<unknown>> | undefined;
@@ -43,8 +57,9 @@ export function actionOf<TInput>({
     const key = paths?.[0][0];
     const input = dataset.value as Record<string, unknown>;
     const at = key === undefined ? {} : { path: [{ type: 'object', origin: 'value', input, key, value: input[key] }] };
-    // The runner passes a message of its own, so the filled one is for plain valibot.
     const issue = addIssue(action, name, dataset, { ...config, message: config.message ?? fill(template, params) }, at);
+    // The runner's messages are filled later, once the language is known. Plain valibot has no such step.
+    if (typeof message === 'string' && config.message !== NO_MESSAGE) issue.message = fill(message, params);
     Object.assign(issue, { params, template });
   };
 

@@ -1,9 +1,10 @@
 import type { Params } from '../messages/templates.ts';
 import { aFunction, aString, checkOptions, isRecord, mistake } from '../validation/mistake.ts';
 import { actionOf, type Message, type Rule, type RuleAsync } from './action.ts';
+import { RULE_MESSAGES } from './messages.ts';
 
 interface RuleDefinition<TValue, TParams, TResult> {
-  /** The `rule` in an error, and the key under which a locale can translate the message. */
+  /** The `rule` in an error, and the key under which a locale can translate the message, if it is not built in. */
   name: string;
   /** With placeholders for the parameters and for `{field}`. */
   message: string;
@@ -13,9 +14,11 @@ interface RuleDefinition<TValue, TParams, TResult> {
 
 type Arguments<TParams> = unknown extends TParams
   ? [message?: Message]
-  : Record<never, never> extends TParams
-    ? [params?: TParams, message?: Message] | [message: Message]
-    : [params: TParams, message?: Message];
+  : [NonNullable<TParams>] extends [string | number | boolean | bigint | readonly unknown[]]
+    ? [params: { 'the parameters of a rule must be an object': never }]
+    : Record<never, never> extends TParams
+      ? [params?: TParams, message?: Message] | [message: Message]
+      : [params: TParams, message?: Message];
 
 /**
  * Makes a rule of one's own, sync or async, for any valibot pipe.
@@ -39,9 +42,11 @@ export function defineRule(definition: RuleDefinition<unknown, Params, unknown>)
   const { name, message: template, test } = definition;
   if (!name || !template || !test) throw mistake('defineRule needs a `name`, a `message` and a `test`.');
   const async = test.constructor.name === 'AsyncFunction';
+  // Every locale has an entry for a built-in name such as `password`, and that entry describes another rule.
+  const usual = Object.hasOwn(RULE_MESSAGES, name) ? template : undefined;
 
   return (first?: Params | Message, second?: Message) => {
-    const [params, message] = isRecord(first) ? [first as Params, second] : [{}, (first as Message) ?? second];
+    const [params, message = usual] = isRecord(first) ? [first as Params, second] : [{}, (first as Message) ?? second];
     return actionOf({ name, template, params, message, async, pure: false, test: (value) => test(value, params) });
   };
 }
