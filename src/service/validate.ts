@@ -85,5 +85,6 @@ export async function assertValidAsync<T extends AnySchema>(
 export function ensure(condition: unknown, failure: string | Problem | (() => Problem)): asserts condition {
   if (condition) return;
   if (typeof failure === 'function') throw failure();
-  throw failure instanceof Problem ? failure : new Problem(400, failure);
+  // From JavaScript this may be any error, whose message must not become a detail.
+  throw typeof failure === 'object' ? failure : new Problem(400, failure);
 }

@@ -25,6 +25,13 @@ type Result<TArgs extends Schemas, TReturns, TResult> = [
   ? Checked<TReturns, TResult>
   : Promise<Checked<TReturns, TResult>>;
 
+/** What can be said without the order: each schema's output must fit one of the function's parameters. */
+type Fitting<TArgs extends Schemas, TInner extends unknown[]> = {
+  [K in keyof TArgs]: InferOutput<TArgs[K]> extends TInner[number]
+    ? unknown
+    : `the function has no parameter for "${K & string}"`;
+};
+
 interface Signature<TArgs, TReturns> {
   /** A name and a schema for each argument, in the function's order. Further arguments pass unchecked. */
   args?: TArgs;
@@ -52,7 +59,7 @@ export function withValidation<
   TArgs extends Schemas = Record<never, never>,
   TReturns extends AnySchema | undefined = undefined,
 >(
-  signature: Signature<TArgs, TReturns>,
+  signature: Signature<TArgs, TReturns> & { args?: NoInfer<Fitting<TArgs, TInner>> },
   fn: (...args: TInner) => TResult,
 ): (...args: TInner) => Result<TArgs, TReturns, TResult>;
 export function withValidation(
@@ -60,6 +67,7 @@ export function withValidation(
   fn: (...args: never) => unknown,
 ): (...args: unknown[]) => unknown {
   checkOptions('withValidation', signature, { args: anObject, returns: aSchema, failFast: aFailFast });
+  if (typeof fn !== 'function') throw mistake('the function is missing. Write withValidation(signature, fn).');
   const args = Object.entries(signature.args ?? {}).map(([name, schema]) => {
     if (/^\d+$/.test(name))
       throw mistake(`"${name}" cannot name an argument, since an object reorders such keys. Use a word.`);
