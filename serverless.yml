@@ -18,7 +18,7 @@ provider:
   architecture: arm64
   region: ${opt:region, 'us-east-1'}
   memorySize: 1024
-  # Every time-out must stay below CLAIM_SECONDS in functions/users/usernames.ts.
+  # Every time-out should stay below CLAIM_SECONDS in functions/users/usernames.ts.
   timeout: 10
   logRetentionInDays: 14
   apiGateway:

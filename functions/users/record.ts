@@ -22,11 +22,13 @@ export function userKey(id: string): Key {
 }
 
 export async function findUser(id: string): Promise<UserRecord | undefined> {
-  const item = await getItem<UserRecord | { deletedAt: string }>(userKey(id));
-  return item && 'deletedAt' in item ? undefined : item;
+  const item = await getItem<UserRecord | object>(userKey(id));
+  // Without a claim, the item is a tombstone, or holds only revoked claims.
+  return item && 'claimId' in item ? item : undefined;
 }
 
 /** Also true for a user who has been deleted. */
 export async function isIdUsed(id: string): Promise<boolean> {
-  return (await getItem(userKey(id))) !== undefined;
+  const item = (await getItem<object>(userKey(id))) ?? {};
+  return 'claimId' in item || 'deletedAt' in item;
 }

@@ -1,8 +1,8 @@
 import { hashPassword } from '../auth/passwords.ts';
 import { putItem, updateItem } from '../shared/table.ts';
 import { usernameTaken } from './model.ts';
-import { findUser, type Role, type UserRecord, userKey } from './record.ts';
-import { claimUsername, releaseUsername } from './usernames.ts';
+import { findUser, isIdUsed, type Role, type UserRecord, userKey } from './record.ts';
+import { claimUsername, NOT_REVOKED, releaseUsername } from './usernames.ts';
 
 /** `undefined` leaves a field as it is, and `null` removes it. */
 export interface Changes {
@@ -43,13 +43,14 @@ export async function addUser({
     userKey(id),
     { ...user, ...listed(username) },
     {
-      ConditionExpression: 'attribute_not_exists(pk) OR claimId = :own',
+      ConditionExpression: `claimId = :own OR (attribute_not_exists(claimId) AND attribute_not_exists(deletedAt) AND ${NOT_REVOKED})`,
       ExpressionAttributeValues: { ':own': claimId },
     },
   );
   if (added) return user;
   await releaseUsername(username, claimId);
-  return undefined;
+  if (await isIdUsed(id)) return undefined;
+  throw usernameTaken();
 }
 
 /** Writes only the given fields, so that it cannot undo a concurrent change to the others. */
@@ -60,7 +61,7 @@ export async function changeUser(
   const fields = { ...rest, passwordHash: password && (await hashPassword(password)) };
   if (username === undefined) return write(id, fields);
 
-  // A turn is repeated only when another request has renamed the user in the meantime.
+  // A turn is repeated only when another request has renamed the user, or revoked the claim.
   for (let user = await findUser(id); user; user = await findUser(id)) {
     if (user.username === username) return write(id, fields);
     const claimId = await claimUsername(username, id);
@@ -114,7 +115,7 @@ function write(
       removed.length > 0 ? `REMOVE ${removed.map(([name]) => `#${name}`).join(', ')}` : '',
     ].join(' '),
     // A tombstone has no claim.
-    ConditionExpression: claims ? 'claimId IN (:old, :own)' : 'attribute_exists(claimId)',
+    ConditionExpression: claims ? `claimId IN (:old, :own) AND ${NOT_REVOKED}` : 'attribute_exists(claimId)',
     ExpressionAttributeNames: Object.fromEntries(given.map(([name]) => [`#${name}`, name])),
     ExpressionAttributeValues: values.length > 0 ? Object.fromEntries(values) : undefined,
   });

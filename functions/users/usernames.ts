@@ -1,11 +1,14 @@
 // Keeps usernames unique without transactions. A writer first claims the name, in an item of its own, and then writes
 // the claim's id into the user. A crash between the two leaves a claim that no user holds, which lapses.
 import { randomUUID } from 'node:crypto';
-import { deleteItem, getItem, type Key, putItem } from '../shared/table.ts';
-import { findUser, type UserRecord } from './record.ts';
+import { deleteItem, getItem, type Key, putItem, updateItem } from '../shared/table.ts';
+import { findUser, type UserRecord, userKey } from './record.ts';
 
-/** Longer than any function's time-out, so that the writer of an older claim can no longer come to hold it. */
+/** How long a claim that no user holds keeps others from the name. It is longer than any function's time-out. */
 export const CLAIM_SECONDS = 60;
+
+/** Part of the condition of each write that gives a user the claim `:own`. */
+export const NOT_REVOKED = 'NOT contains(revokedClaims, :own)';
 
 interface Claim {
   claimId: string;
@@ -22,9 +25,21 @@ async function holderOf(claim: Claim): Promise<UserRecord | undefined> {
   return user?.claimId === claim.claimId ? user : undefined;
 }
 
-/** The age is judged first: a claim that is young now may be held by the time that its user has been read. */
-async function hasLapsed(claim: Claim): Promise<boolean> {
-  return Date.now() - Date.parse(claim.claimedAt) > CLAIM_SECONDS * 1000 && !(await holderOf(claim));
+function isOld(claim: Claim): boolean {
+  return Date.now() - Date.parse(claim.claimedAt) > CLAIM_SECONDS * 1000;
+}
+
+/**
+ * Makes sure that the claim's user will never hold it; `false` if the user does. Age alone proves nothing: Lambda
+ * freezes a request that has timed out, and lets it go on whenever the next one arrives.
+ */
+async function revoke({ claimId, userId }: Claim): Promise<boolean> {
+  const marked = await updateItem(userKey(userId), {
+    UpdateExpression: 'ADD revokedClaims :claims',
+    ConditionExpression: 'attribute_not_exists(claimId) OR claimId <> :claim',
+    ExpressionAttributeValues: { ':claims': new Set([claimId]), ':claim': claimId },
+  });
+  return marked !== undefined;
 }
 
 export async function findUserByName(username: string): Promise<UserRecord | undefined> {
@@ -34,13 +49,13 @@ export async function findUserByName(username: string): Promise<UserRecord | und
 
 export async function isUsernameFree(username: string): Promise<boolean> {
   const claim = await getItem<Claim>(claimKey(username));
-  return !claim || hasLapsed(claim);
+  return !claim || (isOld(claim) && !(await holderOf(claim)));
 }
 
 /** The new claim's id, or `undefined` if the name is taken. */
 export async function claimUsername(username: string, userId: string): Promise<string | undefined> {
   const before = await getItem<Claim>(claimKey(username));
-  if (before && !(await hasLapsed(before))) return undefined;
+  if (before && !(isOld(before) && (await revoke(before)))) return undefined;
   const claim: Claim = { claimId: randomUUID(), userId, claimedAt: new Date().toISOString() };
   const won = await putItem(claimKey(username), claim, {
     // The claim's own id passes, because the SDK repeats a write whose answer was lost.

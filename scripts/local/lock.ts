@@ -26,11 +26,20 @@ export async function lockFolder(folder: string): Promise<Lock | { shared: Recor
     if (pid !== undefined && !isRunning(pid)) rmSync(file, { force: true });
     else if (shared) return { shared };
     else if (Date.now() < deadline) await setTimeout(100);
-    else throw new Error(`Process ${pid} has the local table open. End it, delete ${file}, or set LOCAL_DATA_DIR.`);
+    else
+      throw new Error(
+        `The local table is in use by the process named in ${file}. End it, delete that file, or set LOCAL_DATA_DIR.`,
+      );
   }
+  function release(): void {
+    process.off('exit', release);
+    rmSync(file, { force: true });
+  }
+  // serverless-offline ends the process without running the plugins' last hooks.
+  process.on('exit', release);
   return {
     share: (shared) => writeFileSync(file, JSON.stringify({ pid: process.pid, shared })),
-    release: () => rmSync(file, { force: true }),
+    release,
   };
 }
 
