@@ -30,7 +30,7 @@ const HOMES: Record<string, RegExp> = {
   '@middy/http-json-body-parser': /^src\/middleware\/chain\.ts$/,
   '@remix-run/multipart-parser': /^src\/files\//,
   '@valibot/to-json-schema': /^src\/openapi\//,
-  'content-type': /^src\/http\//,
+  'content-type': /^src\/files\//,
   cookie: /^src\/http\//,
   jose: /^src\/auth\//,
   'magic-bytes.js': /^src\/files\//,

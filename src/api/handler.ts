@@ -7,7 +7,7 @@ import { isTooLarge } from '../http/write.ts';
 import { Exchange, type MiddyRequest } from '../middleware/exchange.ts';
 import type { Merged } from '../middleware/options.ts';
 import { answering } from '../middleware/problem-details.ts';
-import { validating, type Way } from '../middleware/validate-request.ts';
+import { throwing, validating, type Way } from '../middleware/validate-request.ts';
 import { wrapping } from '../middleware/wrap-response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 import { adopt } from '../validation/eventually.ts';
@@ -51,6 +51,14 @@ interface MiddyCore {
   ): Promise<unknown>;
 }
 
+interface Middy {
+  core: MiddyCore;
+  before: Hook[];
+  after: Hook[];
+  onError: Hook[];
+  plugin: unknown;
+}
+
 const contracts = new WeakMap<object, Merged>();
 
 /** The contract that a handler was made from, with its api's settings. */
@@ -61,7 +69,8 @@ export function contractOf(handler: unknown, user: string): Merged {
 }
 
 export function buildHandler(options: Merged, way: Way, call: (exchange: Exchange) => unknown): Handler {
-  const validateRequest = validating(options, way);
+  const validate = validating(options, way);
+  const validateRequest = throwing(validate);
   const wrapResponse = wrapping(options, way.raw ? 'responses' : 'data');
   const problemDetails = answering(options);
 
@@ -70,34 +79,65 @@ export function buildHandler(options: Merged, way: Way, call: (exchange: Exchang
     return result instanceof Promise && options.handleErrors !== false ? exchange.inTime(result) : result;
   }
 
-  // Middy keeps the lists of the user's hooks, and adds to them. Ours go around the handler on each call.
+  /** With no middleware of the user's, Middy's loop would only add its own cost, most of it an `AbortController`. */
+  async function runAlone(request: MiddyRequest): Promise<Response> {
+    const exchange = new Exchange(request);
+    exchange.writtenLast = true;
+    try {
+      const verdict = validate(request);
+      const problem = verdict instanceof Promise ? await verdict : verdict;
+      if (problem) return fail(exchange, problem);
+      const result = callInTime(exchange);
+      request.response = result instanceof Promise ? await result : result;
+      const wrapped = wrapResponse(request);
+      if (wrapped) await wrapped;
+      checkSize(request);
+      return exchange.write(request.response as Response, options.logger);
+    } catch (error) {
+      return fail(exchange, error);
+    }
+  }
+
+  function fail(exchange: Exchange, error: unknown): Response {
+    const { request } = exchange;
+    request.response = undefined;
+    request.error = error;
+    problemDetails(request);
+    if (!request.response) throw error;
+    return exchange.write(request.response as Response, options.logger);
+  }
+
+  async function runAmong(request: MiddyRequest, { core, before, after, onError, plugin }: Middy): Promise<unknown> {
+    const exchange = new Exchange(request);
+    const { source } = exchange;
+    exchange.writtenLast = true;
+    if (source) request.event = forMiddlewares(exchange.event, source);
+    // Leaves the caller's async context, which a hook such as `trackRequest` would otherwise change.
+    await undefined;
+    const response = await core.runRequest(
+      request,
+      [...before, validateRequest],
+      () => callInTime(exchange),
+      [wrapResponse, ...after, checkSize],
+      [problemDetails, ...onError],
+      plugin,
+    );
+    return source && isLambdaResponse(response) ? exchange.write(response, options.logger) : response;
+  }
+
+  // Middy keeps the lists of the user's hooks, and adds to them. Ours go inside those on each call.
   const executionMode = (
     core: MiddyCore,
     before: Hook[],
-    _handler: unknown,
+    _: unknown,
     after: Hook[],
     onError: Hook[],
     plugin: unknown,
   ) =>
-    async function handler(event: unknown, context: unknown): Promise<unknown> {
+    function handler(event: unknown, context: unknown): Promise<unknown> {
       const request = core.middyRequest(asEvent(event), context ?? undefined);
-      const exchange = new Exchange(request);
-      const { source } = exchange;
-      exchange.writtenLast = true;
-      if (source && before.length + after.length + onError.length > 0) {
-        request.event = forMiddlewares(exchange.event, source);
-        // Leaves the caller's async context, which a hook such as `trackRequest` would otherwise change.
-        await undefined;
-      }
-      const response = await core.runRequest(
-        request,
-        [...before, validateRequest],
-        () => callInTime(exchange),
-        [wrapResponse, ...after, checkSize],
-        [problemDetails, ...onError],
-        plugin,
-      );
-      return source && isLambdaResponse(response) ? exchange.write(response, options.logger) : response;
+      if (before.length + after.length + onError.length === 0) return runAlone(request);
+      return runAmong(request, { core, before, after, onError, plugin });
     };
 
   const handler = middy({ timeoutEarlyInMillis: 0, executionMode: executionMode as never }).use([

@@ -1,4 +1,5 @@
 import { type MultipartPart, parseMultipart } from '@remix-run/multipart-parser';
+import { parse } from 'content-type';
 import type { BodyReader } from '../http/body.ts';
 import type { Content } from '../http/bytes.ts';
 import { collect } from '../http/fields.ts';
@@ -16,7 +17,8 @@ export function multipart(): BodyReader {
   return {
     mediaType: 'multipart/form-data',
     gives: 'text',
-    read(content, { boundary }, { limits }) {
+    read(content, contentType, { limits }) {
+      const { boundary } = parse(contentType).parameters;
       try {
         if (boundary) return collect(fieldsIn(content, boundary), limits, true);
       } catch (error) {

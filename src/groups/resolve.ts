@@ -6,7 +6,6 @@ import { mistake } from '../validation/mistake.ts';
 import { mayBeMissing } from '../validation/nodes.ts';
 import {
   asSchema,
-  CHILD_SLOTS,
   contains,
   coreOf,
   type Item,
@@ -130,7 +129,7 @@ function rebuildContainer(job: Job, schema: Item, at: At): Item {
   }
   if (schema.items) changes.items = schema.items.map(child);
   if (isChoice(schema)) changes.options = schema.options.map(child);
-  for (const slot of CHILD_SLOTS) {
+  for (const slot of ['item', 'key', 'value', 'rest'] as const) {
     const before = schema[slot];
     if (typeof before === 'object') changes[slot] = child(before);
   }

@@ -1,5 +1,4 @@
 // Picks the reader for a body's media type, and reads it.
-import { parse } from 'content-type';
 import { refusal } from '../problems/builtin.ts';
 import type { Reading } from '../validation/conversion.ts';
 import { type Content, contentOf, textOf } from './bytes.ts';
@@ -22,7 +21,7 @@ export interface BodyReader {
   readonly also?: RegExp;
   /** Whether its values are JSON's, or text for the schema to convert. */
   readonly gives: Reading['from'];
-  read(content: Content, parameters: Record<string, string>, options: BodyOptions): unknown;
+  read(content: Content, contentType: string, options: BodyOptions): unknown;
 }
 
 export const READERS: Record<'json' | 'form' | 'text', BodyReader> = {
@@ -30,21 +29,20 @@ export const READERS: Record<'json' | 'form' | 'text', BodyReader> = {
     mediaType: 'application/json',
     also: /^[^/]+\/[^/]+\+json$/,
     gives: 'json',
-    read: (content, { charset }, { limits, memory, parseJson }) =>
-      readJson(textOf(content, charset), valuesFor(limits, memory), limits.depth, parseJson),
+    read: (content, type, { limits, memory, parseJson }) =>
+      readJson(textOf(content, type), valuesFor(limits, memory), limits.depth, parseJson),
   },
   form: {
     mediaType: 'application/x-www-form-urlencoded',
     gives: 'text',
     // A line break is encoded in a form, so a bare one at the end comes from the file that it was saved in.
-    read: (content, { charset }, { limits }) =>
-      collect(urlEncoded(textOf(content, charset).replace(/\r?\n$/, '')), limits, true),
+    read: (content, type, { limits }) => collect(urlEncoded(textOf(content, type).replace(/\r?\n$/, '')), limits, true),
   },
   text: {
     mediaType: 'text/plain',
     also: /^text\//,
     gives: 'text',
-    read: (content, { charset }) => textOf(content, charset),
+    read: (content, type) => textOf(content, type),
   },
 };
 
@@ -53,15 +51,13 @@ interface Body {
   gives: Reading['from'];
 }
 
-const JSON_TYPE = { type: 'application/json', parameters: {} };
-
 export function readBody(event: RawEvent, readers: readonly BodyReader[], options: BodyOptions): Body {
   const { body } = event;
   const first = readers[0] as BodyReader;
   if (body === undefined || body === null || body === '') return { value: undefined, gives: first.gives };
 
-  const header = headerOf(event, 'content-type');
-  const { type, parameters } = !header || header === JSON_TYPE.type ? JSON_TYPE : parse(header);
+  const header = headerOf(event, 'content-type') || 'application/json';
+  const type = (header.split(';', 1)[0] as string).trim().toLowerCase();
   const reader = readers.find(({ mediaType, also }) => mediaType === type || also?.test(type));
   if (typeof body !== 'string' && !(body instanceof Uint8Array)) {
     // An earlier middleware has parsed it, or it was typed into a fixture as an object.
@@ -69,6 +65,6 @@ export function readBody(event: RawEvent, readers: readonly BodyReader[], option
     return { value: guard(body, options.limits.depth), gives };
   }
   if (!reader) throw refusal(415, 'content-type', { options: readers.map(({ mediaType }) => mediaType) });
-  const value = reader.read(contentOf(event, options.limits.bodyBytes), parameters, options);
+  const value = reader.read(contentOf(event, options.limits.bodyBytes), header, options);
   return { value, gives: reader.gives };
 }

@@ -48,15 +48,16 @@ function decompress(bytes: Buffer, encoding: string, maxBytes: number): Buffer {
 }
 
 /** The text, without a byte order mark. */
-export function textOf(content: Content, charset = 'utf-8'): string {
+export function textOf(content: Content, contentType = ''): string {
+  const charset = contentType.includes(';') ? /;\s*charset\s*=\s*"?([^\s";]*)/i.exec(contentType)?.[1] : undefined;
   if (typeof content === 'string') {
     // The source has read these bytes as UTF-8, and lost those that were not.
-    if (!/^utf-?8$/i.test(charset) && content.includes('\ufffd')) throw malformed('spoilt');
+    if (charset && !/^utf-?8$/i.test(charset) && content.includes('\ufffd')) throw malformed('spoilt');
     return content.charCodeAt(0) === 0xfeff ? content.slice(1) : content;
   }
   // Windows tools write UTF-16 with a byte order mark, and say nothing of it.
   const mark = content.toString('hex', 0, 2);
-  const decoder = decoderFor(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : charset);
+  const decoder = decoderFor(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : charset || 'utf-8');
   try {
     return decoder.decode(content);
   } catch {

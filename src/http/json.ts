@@ -20,7 +20,7 @@ export function readJson(text: string, maxValues: number, maxDepth: number, pars
   return guard(value, maxDepth);
 }
 
-/** Every value but the first follows one of these marks. */
+/** Every value but the first follows one of these marks, so their count is an upper bound that is quick to find. */
 function countMarks(text: string, enough: number): number {
   let count = 0;
   for (const mark of ',[{') {
@@ -55,27 +55,32 @@ function scan(text: string, maxValues: number, maxDepth: number): void {
 
 /** Refuses a parsed value that nests too deep, has a forbidden key, or has a number that became `Infinity`. */
 export function guard(value: unknown, maxDepth: number): unknown {
-  inspect(value, maxDepth, maxDepth);
+  inspect([value], maxDepth + 1, maxDepth);
   return value;
 }
 
-function inspect(value: unknown, room: number, max: number): void {
-  if (typeof value !== 'object' || value === null) {
-    if (value === Infinity || value === -Infinity) throw malformed('number');
-    return;
-  }
+// This sees every value of every body, so it calls itself only for a container.
+function inspect(container: object, room: number, max: number): void {
   if (room === 0) throw malformed('depth', { max });
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length; index++) inspect(value[index], room - 1, max);
+  if (Array.isArray(container)) {
+    for (let index = 0; index < container.length; index++) {
+      const item = container[index];
+      if (isContainer(item)) inspect(item, room - 1, max);
+    }
     return;
   }
-  // An earlier middleware may have put a file's bytes here.
-  if (ArrayBuffer.isView(value)) return;
-  for (const key in value) {
-    const item = (value as Record<string, unknown>)[key];
+  for (const key in container) {
     if (key === '__proto__') throw malformed('key', { key });
-    if (key === 'constructor' && item && Object.hasOwn(item, 'prototype'))
+    const item = (container as Record<string, unknown>)[key];
+    if (!isContainer(item)) continue;
+    if (key === 'constructor' && Object.hasOwn(item, 'prototype'))
       throw malformed('key', { key: 'constructor.prototype' });
-    if (typeof item !== 'string') inspect(item, room - 1, max);
+    inspect(item, room - 1, max);
   }
+}
+
+function isContainer(value: unknown): value is object {
+  if (typeof value === 'number' && Math.abs(value) === Infinity) throw malformed('number');
+  // An earlier middleware may have put a file's bytes here.
+  return typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
 }

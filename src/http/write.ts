@@ -82,6 +82,7 @@ const NOT_TOKEN = /[^\w!#$%&'*+.^`|~-]/;
 function areSimple(headers: Headers | undefined): boolean {
   for (const name in headers) {
     const value = headers[name];
+    if (name === 'Content-Type' && (value === 'application/json' || value === 'application/problem+json')) continue;
     if (typeof value === 'object' || NOT_TOKEN.test(name) || (typeof value === 'string' && BREAK.test(value)))
       return false;
   }

@@ -1,5 +1,6 @@
 // What a language has to say, with each sentence written once, and how that becomes a message for every key.
 import type { CoreKey, Locale } from '../messages/en.ts';
+import { defineLocale } from '../messages/locales.ts';
 import type { RuleKey } from '../rules/messages.ts';
 
 type Key = CoreKey | RuleKey;
@@ -61,7 +62,7 @@ export function localeOf({ tag, bounds, units, messages: written }: Translation)
       messages[prefix + family] = bounds[bound].replace('{amount}', units[unit].replaceAll('{n', `{${param}`));
     }
   }
-  return { tag, messages };
+  return defineLocale({ tag, messages }, {});
 }
 
 /** `Object.entries` forgets the keys' type, since an object may have more. These tables do not. */

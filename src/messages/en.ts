@@ -13,7 +13,7 @@ function same<const TKey extends string>(keys: TKey[], message: string) {
   return Object.fromEntries(keys.map((key) => [key, message])) as Record<TKey, string>;
 }
 
-const messages = {
+const english = () => ({
   required: 'is required',
   not_allowed: 'is not allowed',
   unknown_key: 'is not a known field',
@@ -170,15 +170,26 @@ const messages = {
   'detail.depth': 'The request nests deeper than {max} levels (limits.depth).',
   'detail.fields': 'The request has more than {max} fields (limits.fields).',
   'detail.token': 'The token is invalid or has expired.',
-};
+});
+
+let messages: Locale['messages'] | undefined;
 
 /** The keys that every request may need. Those of `/rules` come with the rules. */
-export type CoreKey = keyof typeof messages;
+export type CoreKey = keyof ReturnType<typeof english>;
 
 /** A language: its BCP 47 tag, and its messages by key. */
 export interface Locale {
   readonly tag: string;
   readonly messages: Readonly<Record<string, string>>;
+  /** Every locale but the built-in English brings the code that picks one, so that other bundles need not hold it. */
+  readonly '~negotiator'?: (offered: readonly Locale[]) => (acceptLanguage: string | undefined) => Locale;
 }
 
-export const en: Locale = { tag: 'en', messages };
+export const en: Locale = {
+  tag: 'en',
+  // Built on first use, since a valid request needs none of it.
+  get messages() {
+    messages ??= english();
+    return messages;
+  },
+};

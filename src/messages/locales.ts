@@ -8,18 +8,18 @@ import type { Locale } from './en.ts';
  * const english = defineLocale(en, { 'user.name.required': 'Tell us your name', email: 'does not look right' });
  */
 export function defineLocale(base: Locale, messages: Record<string, string>): Locale {
-  if (!isLocale(base) || !isRecord(messages) || Object.values(messages).some((text) => typeof text !== 'string')) {
+  if (
+    !isRecord(base?.messages) ||
+    !isRecord(messages) ||
+    Object.values(messages).some((text) => typeof text !== 'string')
+  ) {
     throw mistake('defineLocale takes a locale and a flat object of strings: defineLocale(en, { "user.name": "…" }).');
   }
-  return { tag: base.tag, messages: { ...base.messages, ...messages } };
-}
-
-export function isLocale(value: unknown): value is Locale {
-  return isRecord(value) && typeof value.tag === 'string' && isRecord(value.messages);
+  return { tag: base.tag, messages: { ...base.messages, ...messages }, '~negotiator': negotiator };
 }
 
 /** Makes the function that picks a locale for an `Accept-Language` header. The first locale fills the others' gaps. */
-export function negotiator(offered: readonly Locale[]): (header: string | undefined) => Locale {
+function negotiator(offered: readonly Locale[]): (header: string | undefined) => Locale {
   const locales = offered.map(({ tag, messages }) => ({ tag, messages: { ...offered[0]?.messages, ...messages } }));
   const tags = locales.map(({ tag }) => tag.toLowerCase().replaceAll('_', '-'));
   const names = (tag: string, { range }: Wish): boolean => `${tag}-`.startsWith(`${range}-`);

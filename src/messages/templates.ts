@@ -7,21 +7,30 @@ export type Params = Record<string, unknown>;
  * value stays text. A name with no value stays as it is.
  */
 export function fill(template: string, params: Params = {}): string {
-  if (!template.includes('{')) return template;
-  return template.replace(/\{(\w+)(?::([^{}|]*)\|([^{}]*))?\}/g, (whole, name: string, one?: string, many?: string) => {
-    if (!Object.hasOwn(params, name)) return whole;
+  let text = '';
+  let done = 0;
+  for (let open = template.indexOf('{'); open >= 0; open = template.indexOf('{', open + 1)) {
+    const close = template.indexOf('}', open);
+    const inside = template.slice(open + 1, close);
+    const colon = inside.indexOf(':');
+    const name = colon < 0 ? inside : inside.slice(0, colon);
+    if (close < 0 || open < done || !Object.hasOwn(params, name)) continue;
     const value = params[name];
-    if (one !== undefined) return (value === 1 || value === true ? one : many) as string;
-    return Array.isArray(value) ? value.map(show).join(', ') : show(value);
-  });
+    const shown = colon < 0 ? show(value) : inside.slice(colon + 1).split('|')[value === 1 || value === true ? 0 : 1];
+    text += template.slice(done, open) + (shown ?? '');
+    done = close + 1;
+  }
+  return text + template.slice(done);
 }
 
 function show(value: unknown): string {
+  if (Array.isArray(value)) return value.map(show).join(', ');
   return String(value instanceof Date ? value.toJSON() : value);
 }
 
 export function lookUp(locale: Locale, key: string): string | undefined {
-  if (Object.hasOwn(locale.messages, key)) return locale.messages[key];
+  const message = locale.messages[key];
+  if (typeof message === 'string') return message;
   return locale === en ? undefined : lookUp(en, key);
 }
 

@@ -5,7 +5,7 @@ import { isLambdaResponse } from '../http/response.ts';
 import { andThen } from '../validation/eventually.ts';
 import { Exchange, type MiddyRequest } from './exchange.ts';
 import type { Merged, Middleware, Settings } from './options.ts';
-import { validating } from './validate-request.ts';
+import { throwing, validating } from './validate-request.ts';
 
 function adaptEvent(request: MiddyRequest): void {
   const { event, source } = Exchange.of(request);
@@ -26,10 +26,10 @@ export function requestHook(options: Merged): (request: MiddyRequest) => unknown
       request.event = Object.defineProperty(copy, 'rawBody', { get: () => input.rawBody, configurable: true });
     },
   });
-  return function validateRequest(request) {
+  return throwing((request) => {
     adaptEvent(request);
     return validate(request);
-  };
+  });
 }
 
 /** With `use`, a list for Middy's own `.use`, with those middlewares outside ours. */

@@ -5,7 +5,6 @@ import { asEvent, headerOf, methodOf, type RawEvent, type Source, sourceOf } fro
 import type { Response } from '../http/response.ts';
 import { withLiveHeaders, writeFor } from '../http/write.ts';
 import { en, type Locale } from '../messages/en.ts';
-import { negotiator } from '../messages/locales.ts';
 import { type Logger, log } from '../problems/log.ts';
 import { Problem } from '../problems/problem.ts';
 import { mistake } from '../validation/mistake.ts';
@@ -114,7 +113,7 @@ export function notHttp(): Error {
 
 /** Makes the function that gives an invocation's language. The first middleware with `locales` decides. */
 export function localeFinder(locales: readonly Locale[] | undefined): (exchange: Exchange) => Locale {
-  const negotiate = locales && negotiator(locales);
+  const negotiate = locales?.[0]?.['~negotiator']?.(locales);
   return (exchange) => {
     exchange.locale ??= negotiate?.(headerOf(exchange.event, 'accept-language'));
     return exchange.locale ?? en;

@@ -2,7 +2,6 @@
 import { READERS } from '../http/body.ts';
 import { DEFAULT_LIMITS } from '../http/limits.ts';
 import { PARTS } from '../messages/errors.ts';
-import { isLocale } from '../messages/locales.ts';
 import { BUILT_IN_CODES } from '../problems/builtin.ts';
 import { aLogger } from '../problems/log.ts';
 import {
@@ -52,7 +51,10 @@ const SETTINGS: OptionTable = {
   validationStatus: aStatus(400, 499),
   codes: anObject,
   mapError: aFunction,
-  locales: listOf(isLocale, 'locales'),
+  locales: listOf(
+    (locale) => isRecord(locale) && locale['~negotiator'],
+    'locales from lambda-gate/locales, or made from one',
+  ),
   blankAsAbsent: aBoolean,
   auth: [(value: unknown) => value === false || aFunction[0](value), 'a function or false'],
   limits: anObject,

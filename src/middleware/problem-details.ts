@@ -6,7 +6,7 @@ import { Reply } from '../http/reply.ts';
 import { headerName, type Response, rawResponse, withBody } from '../http/response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 import { detailsOf, exposed, isMiddyTimeout, type ProblemDetails } from '../problems/details.ts';
-import { attempt, log } from '../problems/log.ts';
+import { attempt, log, notAsync } from '../problems/log.ts';
 import { Problem } from '../problems/problem.ts';
 import { Exchange, localeFinder, type MiddyRequest } from './exchange.ts';
 import type { Merged } from './options.ts';
@@ -51,11 +51,8 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
       const content = { code: details.code, message: details.title, data: details.errors ?? details.detail };
       return withBody(head, writeEnvelope(content, extraOf(exchange, details.status)), 'application/json');
     }
-    const result = errorFormat(structuredClone(details));
-    if (result === undefined || result instanceof Promise) {
-      result?.catch(() => {});
-      throw new TypeError('It must return the body, and not as a promise.');
-    }
+    const result = notAsync(errorFormat(structuredClone(details)));
+    if (result === undefined) throw new TypeError('It must return the body.');
     if (!(result instanceof Reply)) return withBody(head, toJson(result), 'application/json');
     const { status = head.statusCode, headers, cookies } = result.options;
     const own = {

@@ -1,7 +1,7 @@
 // The first middleware: who is calling → read each part → validate them together → `check`.
 import type { ParseJson } from '../http/json.ts';
 import { invalidInput } from '../problems/builtin.ts';
-import { ValidationError } from '../problems/problem.ts';
+import { type Problem, ValidationError } from '../problems/problem.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { run, runOptions, type Verdict } from '../validation/run.ts';
 import { callerFinder } from './caller.ts';
@@ -20,7 +20,19 @@ export interface Way {
   deliver?(exchange: Exchange, valid: Record<string, unknown>, input: RequestInput): void;
 }
 
-export function validating(options: Merged, way: Way): (request: MiddyRequest) => Eventually<void> {
+/** Gives the problem of a request that breaks a rule. Throwing it would take as long as finding it. */
+export type Validate = (request: MiddyRequest) => Eventually<Problem | undefined>;
+
+/** As a Middy hook, which must throw. */
+export function throwing(validate: Validate): (request: MiddyRequest) => Eventually<void> {
+  return function validateRequest(request) {
+    return andThen(validate(request), (problem) => {
+      if (problem) throw problem;
+    });
+  };
+}
+
+export function validating(options: Merged, way: Way): Validate {
   const { check, failFast } = options;
   const { errors, concurrency } = limitsOf(options);
   const settings = runOptions(failFast, errors, concurrency);
@@ -39,24 +51,25 @@ export function validating(options: Merged, way: Way): (request: MiddyRequest) =
     });
   }
 
-  function judge(exchange: Exchange, { outputs, failures, truncated }: Verdict): Eventually<void> {
+  function judge(exchange: Exchange, { outputs, failures, truncated }: Verdict): Eventually<Problem | undefined> {
     const locale = findLocale(exchange);
-    if (failures) throw invalidInput({ failures, truncated, root: 'part', locale });
+    if (failures) return invalidInput({ failures, truncated, root: 'part', locale });
     // A run that the time limit has cut short has judged nothing.
-    if (exchange.expired) return;
+    if (exchange.expired) return undefined;
     if (findCaller) outputs.user = exchange.user;
     const input = Object.assign(makeInput(exchange, locale.tag), outputs);
 
     return andThen(adopt(check?.(input as never)), (found) => {
-      if (found && found.length !== 0) throw new ValidationError(failFast === true ? found.slice(0, 1) : found);
-      if (exchange.expired) return;
+      if (found && found.length !== 0) return new ValidationError(failFast === true ? found.slice(0, 1) : found);
+      if (exchange.expired) return undefined;
       exchange.input = input;
       exchange.running = 'user';
       way.deliver?.(exchange, outputs, input);
+      return undefined;
     });
   }
 
-  return function validateRequest(request) {
+  return (request) => {
     const exchange = Exchange.of(request);
     if (!exchange.source) throw notHttp();
     exchange.running = 'library';

@@ -11,7 +11,7 @@ import {
   withBody,
 } from '../http/response.ts';
 import { brokenResult, invalidResponse } from '../problems/builtin.ts';
-import { attempt, log } from '../problems/log.ts';
+import { attempt, log, notAsync } from '../problems/log.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { type Node, plainNodeOf } from '../validation/nodes.ts';
 import { run, runOptions } from '../validation/run.ts';
@@ -106,7 +106,7 @@ export function extraFinder({
   return (exchange, status) => {
     const requestId = exchange.requestId as string;
     return attempt(
-      () => JSON.parse(toJson(extra({ requestId, status, locale: findLocale(exchange).tag }))),
+      () => JSON.parse(toJson(notAsync(extra({ requestId, status, locale: findLocale(exchange).tag })))),
       (err) => log(logger, 'warn', { message: 'envelope.extra failed.', err, requestId }),
     );
   };

@@ -81,14 +81,16 @@ export interface Findings {
 
 /** The `ValidationError` for what the runner has found. The failures hold the input, so they stay out of sight. */
 class InvalidInput extends ValidationError {
+  override readonly detail: string;
   readonly #findings: Findings;
 
   constructor(findings: Findings) {
     super([]);
+    const { failures, root, locale = en } = findings;
+    this.message = countOf(failures, locale);
+    this.detail = this.message;
     this.#findings = findings;
-    const errors = findings.failures.map((failure) => describe(failure, findings.locale ?? en, findings.root));
-    const detail = countOf(errors, findings.locale ?? en);
-    Object.assign(this, { errors, detail, message: detail });
+    for (const failure of failures) this.errors.push(describe(failure, locale, root));
   }
 
   override wording(locale: Locale): Wording {

@@ -41,6 +41,13 @@ export function attempt<T>(hook: () => T, onFailure: (error: unknown) => void): 
   return undefined;
 }
 
+/** For a hook whose result is needed at once. */
+export function notAsync<T>(result: T): T {
+  if (!isThenable(result)) return result;
+  result.then(undefined, () => {});
+  throw new TypeError('It must not be async.');
+}
+
 /** The error itself if it holds nothing more than is logged, else a copy that does not. */
 function forLog(error: unknown, depth: number): unknown {
   if (Object(error) !== error) return typeof error === 'string' ? error : String(error);

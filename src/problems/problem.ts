@@ -78,7 +78,7 @@ export class ValidationError extends Problem {
   readonly #reported: readonly ReportedError[];
 
   constructor(errors: readonly ReportedError[]) {
-    super(400, countOf(errors, en));
+    super(400, errors.length === 0 ? '' : countOf(errors, en));
     this.#reported = errors;
     this.errors = errors.map((error) => complete(error, en));
   }

@@ -1,5 +1,4 @@
 // Unions, variants, intersections and lazy schemas: the nodes that may come to one value more than once.
-import { intersect } from 'valibot';
 import { has, missing } from './containers.ts';
 import { andThen, type Eventually } from './eventually.ts';
 import { isRecord } from './mistake.ts';
@@ -33,15 +32,18 @@ export function visitOnce(
   scope: Scope,
   check: (scope: Scope) => Eventually<Outcome>,
 ): Eventually<Outcome> {
-  if (!place.seen) {
-    place.seen = new Map();
-    scope.run.credit += 8;
+  const { run } = scope;
+  if (!place.seen) run.credit += 8;
+  let seen = place.seen;
+  // A chain grows long only under a lazy schema that is new each time, which pays for the search.
+  for (let steps = 0; seen && !(seen.node === node && Object.is(seen.input, input)); seen = seen.earlier) {
+    if (++steps > 32) run.credit--;
   }
-  let seen = place.seen.get(node);
-  if (!seen || !Object.is(seen.input, input)) {
+  if (!seen) {
     // In a scope of its own, the outcome does not depend on the option that came first.
-    seen = { input, outcome: check(newScope(scope.run, true)) };
-    place.seen.set(node, seen);
+    const outcome = check(newScope(run, true));
+    seen = { node, input, outcome, earlier: place.seen };
+    place.seen = seen;
   }
   return andThen(seen.outcome, (outcome) => charge(outcome, scope));
 }
@@ -159,7 +161,8 @@ export function visitIntersect(
     if (inner.cut) return outcome;
     // valibot merges the outputs, from options that only hand them over.
     const given = values.map((value) => ({ '~run': (): Dataset => ({ value, typed: true }) }));
-    const merged = intersect(given as never)['~run']({ value: input }, {});
-    return merged.issues ? refuse(schema, input, place, scope) : { ...outcome, value: merged.value };
+    return andThen(schema.reference(given)['~run']({ value: input }, {}), (merged) =>
+      merged.issues ? refuse(schema, input, place, scope) : { ...outcome, value: merged.value },
+    );
   });
 }

@@ -108,13 +108,13 @@ export function generate(root: Node): Program | undefined {
 
   function array(node: NodeOf<'array'>, x: string, fail: string): string {
     const [output, index, value] = [fresh(), fresh(), fresh()];
-    let code = `if(!Array.isArray(${x}))${fail};const ${output}=[];`;
+    let code = `if(!Array.isArray(${x}))${fail};const ${output}=new Array(${node.rest === 'strip' ? node.items.length : `${x}.length`});`;
     for (const [at, each] of node.items.entries()) {
-      code += `{let ${value}=${x}[${at}];${check(each, value, fail)}${output}.push(${value});}`;
+      code += `{let ${value}=${x}[${at}];${check(each, value, fail)}${output}[${at}]=${value};}`;
     }
     if (node.rest !== 'strip') {
       code += `for(let ${index}=${node.items.length};${index}<${x}.length;${index}++){let ${value}=${x}[${index}];`;
-      code += `${rest(node.rest, value, fail)}${output}.push(${value});}`;
+      code += `${rest(node.rest, value, fail)}${output}[${index}]=${value};}`;
     }
     return `${code}${x}=${output};`;
   }

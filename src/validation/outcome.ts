@@ -11,8 +11,16 @@ export interface Place {
   parent: Place | undefined;
   key: Key;
   /** Kept only below a union or an intersection, whose options come to the same places again. */
-  children?: Map<Key, Place>;
-  seen?: Map<Node, { input: unknown; outcome: Eventually<Outcome> }>;
+  children?: Map<Key, Place> | undefined;
+  seen?: Seen | undefined;
+}
+
+/** What a node has found at a place. A chain is far smaller than a map, and a body may have 100,000 places. */
+export interface Seen {
+  node: Node;
+  input: unknown;
+  outcome: Eventually<Outcome>;
+  earlier: Seen | undefined;
 }
 
 export interface Failure {

@@ -97,18 +97,11 @@ export function valuesOf(schema: Item): unknown[] | undefined {
   return schema.type === 'picklist' || schema.type === 'enum' ? schema.options : schema['~values'];
 }
 
-export const CHILD_SLOTS = ['wrapped', 'item', 'key', 'value', 'rest'] as const;
-
-function childrenOf(item: Item): Item[] {
+function childrenOf(item: Item): unknown[] {
   if (item.kind !== 'schema') return [];
   if (item.pipe) return item.pipe;
-  const single = CHILD_SLOTS.map((slot) => item[slot]).filter((child) => typeof child === 'object');
-  return [
-    ...Object.values(item.entries ?? {}),
-    ...(item.items ?? []),
-    ...(isChoice(item) ? item.options : []),
-    ...single,
-  ];
+  const many = item.entries ? Object.values(item.entries) : isChoice(item) ? item.options : (item.items ?? []);
+  return [...many, item.wrapped, item.item, item.key, item.value, item.rest];
 }
 
 /** Whether the schema, or anything in it, passes the test. A lazy schema is searched if it can be opened already. */
@@ -118,7 +111,8 @@ export function contains(root: Item, test: (item: Item) => boolean): boolean {
   const search = (item: Item, lazies: number): boolean => {
     if (seen.has(item)) return false;
     seen.add(item);
-    if (test(item) || childrenOf(item).some((child) => search(child, lazies))) return true;
+    if (test(item) || childrenOf(item).some((child) => typeof child === 'object' && search(child as Item, lazies)))
+      return true;
     const target = lazies < 3 && !item.pipe && peek(item);
     return target ? search(target, lazies + 1) : false;
   };
@@ -136,12 +130,20 @@ export function peek(lazy: Item): Item | undefined {
   }
 }
 
-const WALKED =
-  /^((loose_|strict_)?(object|tuple)|(object|tuple)_with_rest|array|record|union|variant|intersect|lazy|(exact_|non_)?optional|(non_)?null(able|ish)|undefinedable)$/;
+/** For names that are looked up at start-up, where compiling a long regular expression would take a millisecond. */
+function setOf(...lines: string[]): Set<string> {
+  return new Set(lines.join(' ').split(' '));
+}
+
+const WALKED = setOf(
+  'object loose_object strict_object object_with_rest record array tuple loose_tuple strict_tuple tuple_with_rest',
+  'union variant intersect lazy',
+  'optional exact_optional undefinedable nullable nullish non_optional non_nullable non_nullish',
+);
 
 /** Whether the runner looks inside a schema of this type, rather than hand it to valibot. */
 export function isWalked({ pipe, type }: Item): boolean {
-  return pipe !== undefined || WALKED.test(type);
+  return pipe !== undefined || WALKED.has(type);
 }
 
 const COPIED = {};
@@ -172,19 +174,20 @@ export function isSealed(schema: Item): boolean {
   }
 }
 
-const PURE_SCHEMA =
-  /^(any|bigint|blob|boolean|date|enum|file|function|instance|literal|nan|never|null|number|picklist|promise|string|symbol|undefined|unknown|void)$/;
-const PURE_VALIDATION = /^((safe_)?integer|finite|url|credit_card|imei|isbn|(non_)?(empty|trimmed))$/;
-const PURE_TRANSFORMATION =
-  /^(trim(_start|_end)?|to_\w+_(case|value)|to_(bigint|boolean|date|number|string)|normalize|brand|flavor|readonly|parse_boolean)$/;
+/** valibot's leaves, and those of its actions that hold neither plain data nor a function of the user's. */
+const PURE = setOf(
+  'any bigint blob boolean date enum file function instance literal nan never null number picklist promise string',
+  'symbol undefined unknown void integer safe_integer finite url credit_card imei isbn empty non_empty trimmed',
+  'non_trimmed trim trim_start trim_end to_lower_case to_upper_case to_bigint to_boolean to_date to_number to_string',
+  'normalize brand flavor readonly parse_boolean',
+);
 
 /** Whether a leaf or an action is known to call no code of the user's. Anything unknown is taken to call some. */
 export function isPure(item: Item): boolean {
   if (item['~pure'] !== undefined) return item['~pure'];
   if (item.async) return false;
-  if (item.kind === 'schema') return PURE_SCHEMA.test(item.type);
-  if (item.kind === 'transformation') return PURE_TRANSFORMATION.test(item.type);
-  return (item.requirement !== undefined && typeof item.requirement !== 'function') || PURE_VALIDATION.test(item.type);
+  const { kind, type, requirement } = item;
+  return PURE.has(type) || (kind !== 'schema' && requirement !== undefined && typeof requirement !== 'function');
 }
 
 /** Given to valibot as the message of last resort, so that any other is known to be the user's. */

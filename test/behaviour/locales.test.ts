@@ -238,7 +238,7 @@ describe('Accept-Language', () => {
 
 describe('a bundle', () => {
   const bundle = async (contents) => {
-    const { outputFiles, metafile } = await build({
+    const { outputFiles } = await build({
       stdin: { contents, resolveDir: fileURLToPath(new URL('../../src', import.meta.url)) },
       bundle: true,
       minify: true,
@@ -246,9 +246,8 @@ describe('a bundle', () => {
       format: 'esm',
       platform: 'node',
       charset: 'utf8',
-      metafile: true,
     });
-    return { code: outputFiles[0].text, inputs: Object.values(metafile.outputs)[0].inputs };
+    return { code: outputFiles[0].text };
   };
   const languagesIn = (code) =>
     Object.keys(languages).filter((name) => code.includes(languages[name].messages.no_whitespace));
@@ -265,12 +264,10 @@ describe('a bundle', () => {
     expect(code).not.toMatch(/defineLocale|defineRule|withValidation|assertValid/);
   });
 
-  test('that only uses createApi spends under 3 KB on choosing a language', async () => {
-    const { inputs } = await bundle("export { createApi } from './index.ts'");
-    const sizes = Object.entries(inputs)
-      .filter(([path]) => /src\/(rules\/|service\/|locales\/|messages\/locales)/.test(path))
-      .map(([, { bytesInOutput }]) => bytesInOutput);
-    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(3000);
+  test('that only uses createApi holds none of the code that chooses a language', async () => {
+    const choosing = async (names, entry) =>
+      (await bundle(`export { ${names} } from './${entry}'`)).code.includes('hant');
+    expect([await choosing('createApi', 'index.ts'), await choosing('de', 'locales/index.ts')]).toEqual([false, true]);
   });
 
   test('that imports one rule holds no other', async () => {

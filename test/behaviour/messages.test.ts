@@ -74,7 +74,7 @@ describe('the message of an error', () => {
   });
 
   test('is English where no locale has the entry', () => {
-    const locale = { tag: 'it', messages: { required: 'è obbligatorio' } };
+    const locale = defineLocale({ tag: 'it', messages: {} }, { required: 'è obbligatorio' });
     const { errors } = validate(
       v.object({ a: v.string(), b: v.string(), c: text(notBlank()) }),
       { b: 1, c: '' },

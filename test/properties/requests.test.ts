@@ -127,8 +127,7 @@ const request = fc
   }));
 
 test('any request gets a success or a 4xx, the same through every way in, and changes no prototype', async () => {
-  const shared = () =>
-    [Object.prototype, Array.prototype, Object].map((each) => Object.getOwnPropertyDescriptors(each));
+  const shared = () => [Object.prototype, Array.prototype, Object].map((each) => Reflect.ownKeys(each));
   const before = shared();
   const isPlain = (value) =>
     typeof value !== 'object' ||

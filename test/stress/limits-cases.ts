@@ -1,0 +1,53 @@
+// Requests that are built to exhaust a function. Each is a name, a function of limits-function.ts, and a request.
+import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
+
+const MB = 2 ** 20;
+const list = (item, bytes) => `[${`${item},`.repeat(bytes / (item.length + 1))}${item}]`;
+const keys = (count, start = 'k') => `{${Array.from({ length: count }, (_, index) => `"${start}${index}":1`)}}`;
+const nested = (depth, leaf) => `${'{"b":1,"next":'.repeat(depth)}${leaf}${'}'.repeat(depth)}`;
+const packed = (body, encoding) => ({ body, headers: { 'Content-Encoding': encoding } });
+const typed = (body, type) => ({ body, headers: { 'Content-Type': type } });
+const part = '--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n';
+
+export const CASES = [
+  ['6 MB of wrong items', 'items', () => ({ body: list('1', 6 * MB) })],
+  ['6 MB of [{},{},…]', 'items', () => ({ body: list('{}', 6 * MB) })],
+  ['6 MB of [[[…', 'items', () => ({ body: '['.repeat(6 * MB) })],
+  ['6 MB of distinct keys, strictObject', 'strict', () => ({ body: keys(530_000) })],
+  ['6 MB of distinct keys, record', 'record', () => ({ body: keys(530_000) })],
+  ['one key of 1 MB', 'strict', () => ({ body: `{"${'k'.repeat(MB)}":1}` })],
+  // gzip allows several members in a row, which is quicker to build than one of this size.
+  ['gzip of 1 GB', 'items', () => packed(Buffer.concat(Array(64).fill(gzipSync(Buffer.alloc(16 * MB, ' ')))), 'gzip')],
+  ['gzip of 10 MB of {}', 'items', () => packed(gzipSync(list('{}', 10 * MB - 10)), 'gzip')],
+  [
+    'brotli of 256 MB',
+    'items',
+    () =>
+      packed(
+        brotliCompressSync(Buffer.alloc(256 * MB, ' '), {
+          params: { [constants.BROTLI_PARAM_QUALITY]: 2, [constants.BROTLI_PARAM_LGWIN]: 24 },
+        }),
+        'br',
+      ),
+  ],
+  ['a recursive union 100 deep', 'tree', () => ({ body: nested(100, '1') })],
+  ['100,000 form fields', 'fields', () => typed('a=1&'.repeat(100_000), 'application/x-www-form-urlencoded')],
+  ['100,000 parts', 'fields', () => typed(`${part.repeat(100_000)}--b--`, 'multipart/form-data; boundary=b')],
+  ['a[999999999]=1 in a query', 'query', () => ({ url: '/?a[999999999]=1' })],
+
+  // Just under `limits.values`, so these are parsed and walked.
+  ['200 KB of wrong items', 'items', () => ({ body: list('1', 200 * 1024) })],
+  ['127,000 of {}', 'items', () => ({ body: list('{}', 127_000 * 3) })],
+  ['127,000 distinct keys, strictObject', 'strict', () => ({ body: keys(127_000) })],
+  ['127,000 distinct keys, record', 'record', () => ({ body: keys(127_000) })],
+  ['6 MB in 127,000 keys, record', 'record', () => ({ body: keys(127_000, 'k'.repeat(38)) })],
+  ['6 MB in 127,000 wrong items', 'items', () => ({ body: list(`"${'x'.repeat(47)}"`, 6 * MB) })],
+  ['127,000 values in a recursive union', 'tree', () => ({ body: `[${'[],'.repeat(127_000)}1]` })],
+  ['600 recursive unions 100 deep', 'tree', () => ({ body: `[${`${nested(100, 'null')},`.repeat(600)}1]` })],
+];
+
+export function honestOrder(bytes) {
+  return {
+    body: list('{"sku":"ABC-12345","name":"Stainless steel bottle, 750 ml","quantity":2,"price":19.99}', bytes),
+  };
+}

@@ -1,0 +1,59 @@
+// One function, run once for each case: limits-function.mjs <way> <handler> <event file>. It prints what it measured.
+import { existsSync, readFileSync } from 'node:fs';
+import middy from '@middy/core';
+import { createApi } from 'lambda-gate';
+import { multipart } from 'lambda-gate/files';
+import { gate } from 'lambda-gate/middy';
+import * as v from 'valibot';
+
+const Item = v.object({
+  sku: v.pipe(v.string(), v.regex(/^[A-Z]{3}-\d+$/)),
+  name: v.pipe(v.string(), v.minLength(1), v.maxLength(100)),
+  quantity: v.pipe(v.number(), v.integer(), v.minValue(1)),
+  price: v.pipe(v.number(), v.minValue(0)),
+});
+const next = v.lazy(() => Tree);
+const Tree = v.union([v.null(), v.array(next), v.object({ next, a: v.number() }), v.object({ next, b: v.number() })]);
+
+/** Each with a request that it serves. */
+const FUNCTIONS = {
+  items: [{ body: v.array(Item) }, '[]'],
+  strict: [{ body: v.strictObject({}) }, '{}'],
+  record: [{ body: v.record(v.string(), v.string()) }, '{}'],
+  tree: [{ body: Tree }, 'null'],
+  fields: [{ consumes: ['json', 'form', multipart()], body: v.object({ a: v.optional(v.string()) }) }, '{}'],
+  query: [{ query: v.object({ a: v.optional(v.array(v.number())) }) }, null],
+};
+
+const [way, name, eventFile, memoryLimitInMB] = process.argv.slice(2);
+const [contract, goodBody] = FUNCTIONS[name];
+const handler = way === 'api' ? createApi()(contract, async () => 1) : middy(async () => 1).use(gate(contract));
+const context = { awsRequestId: 'r1', memoryLimitInMB, getRemainingTimeInMillis: () => 30_000 };
+
+function peakBytes() {
+  // On Linux, maxRSS starts from the size of the parent process.
+  if (!existsSync('/proc/self/status')) return process.resourceUsage().maxRSS * 1024;
+  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]) * 1024;
+}
+
+const event = JSON.parse(readFileSync(eventFile, 'utf8'));
+const calls = Number(process.env.CALLS ?? 1);
+const times = [];
+let response = {};
+for (let call = 0; call < calls; call++) {
+  const start = performance.now();
+  response = await handler(event, context);
+  times.push(performance.now() - start);
+}
+const after = await handler({ body: goodBody }, context);
+
+console.log(
+  JSON.stringify({
+    status: response.statusCode,
+    detail: JSON.parse(response.body).detail,
+    responseBytes: Buffer.byteLength(response.body),
+    times,
+    nextStatus: after.statusCode,
+    peakBytes: peakBytes(),
+  }),
+);
