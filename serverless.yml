@@ -7,7 +7,7 @@ plugins:
 
 params:
   default:
-    corsOrigin: '*'
+    corsOrigin: "*"
     tablePolicy: Delete
   prod:
     tablePolicy: Retain
@@ -38,7 +38,7 @@ provider:
           Resource: { Fn::GetAtt: [Table, Arn] }
         - Effect: Allow
           Action: [dynamodb:Query]
-          Resource: { Fn::Sub: '${Table.Arn}/index/gsi1' }
+          Resource: { Fn::Sub: "${Table.Arn}/index/gsi1" }
         - Effect: Allow
           Action: [ssm:GetParameter]
           Resource:
@@ -64,63 +64,63 @@ functions:
   createUser:
     handler: functions/users/create.createUser
     events:
-      - http: { method: post, path: '/users', cors: '${self:custom.cors}' }
+      - http: { method: post, path: "/users", cors: "${self:custom.cors}" }
   listUsers:
     handler: functions/users/list.listUsers
     events:
-      - http: { method: get, path: '/users', cors: '${self:custom.cors}' }
+      - http: { method: get, path: "/users", cors: "${self:custom.cors}" }
   getUser:
     handler: functions/users/get.getUser
     events:
-      - http: { method: get, path: '/users/{id}', cors: '${self:custom.cors}' }
+      - http: { method: get, path: "/users/{id}", cors: "${self:custom.cors}" }
   updateUser:
     handler: functions/users/update.updateUser
     events:
-      - http: { method: put, path: '/users/{id}', cors: '${self:custom.cors}' }
+      - http: { method: put, path: "/users/{id}", cors: "${self:custom.cors}" }
   patchUser:
     handler: functions/users/patch.patchUser
     events:
-      - http: { method: patch, path: '/users/{id}', cors: '${self:custom.cors}' }
+      - http: { method: patch, path: "/users/{id}", cors: "${self:custom.cors}" }
   deleteUser:
     handler: functions/users/delete.deleteUser
     events:
-      - http: { method: delete, path: '/users/{id}', cors: '${self:custom.cors}' }
+      - http: { method: delete, path: "/users/{id}", cors: "${self:custom.cors}" }
   changeRole:
     handler: functions/users/change-role.changeRole
     events:
-      - http: { method: put, path: '/users/{id}/role', cors: '${self:custom.cors}' }
+      - http: { method: put, path: "/users/{id}/role", cors: "${self:custom.cors}" }
   login:
     handler: functions/auth/login.login
     events:
-      - http: { method: post, path: '/login', cors: '${self:custom.cors}' }
+      - http: { method: post, path: "/login", cors: "${self:custom.cors}" }
   uploadAvatar:
     handler: functions/avatars/upload.uploadAvatar
     events:
-      - http: { method: put, path: '/users/{id}/avatar', cors: '${self:custom.cors}' }
+      - http: { method: put, path: "/users/{id}/avatar", cors: "${self:custom.cors}" }
   getAvatar:
     handler: functions/avatars/get.getAvatar
     events:
-      - http: { method: get, path: '/users/{id}/avatar', cors: '${self:custom.cors}' }
+      - http: { method: get, path: "/users/{id}/avatar", cors: "${self:custom.cors}" }
   createOrder:
     handler: functions/orders/create.createOrder
     events:
-      - http: { method: post, path: '/orders', cors: '${self:custom.cors}' }
+      - http: { method: post, path: "/orders", cors: "${self:custom.cors}" }
   quoteShipping:
     handler: functions/shipping/quote.quoteShipping
     events:
-      - http: { method: post, path: '/shipping/quotes', cors: '${self:custom.cors}' }
+      - http: { method: post, path: "/shipping/quotes", cors: "${self:custom.cors}" }
   subscribe:
     handler: functions/subscriptions/subscribe.subscribe
     events:
-      - http: { method: post, path: '/subscriptions', cors: '${self:custom.cors}' }
+      - http: { method: post, path: "/subscriptions", cors: "${self:custom.cors}" }
   health:
     handler: functions/health/check.health
     events:
-      - http: { method: get, path: '/health', cors: '${self:custom.cors}' }
+      - http: { method: get, path: "/health", cors: "${self:custom.cors}" }
   paymentWebhook:
     handler: functions/payments/webhook.paymentWebhook
     events:
-      - http: { method: post, path: '/webhooks/payment' }
+      - http: { method: post, path: "/webhooks/payment" }
   importUsers:
     handler: functions/users/import.importUsers
     timeout: 20

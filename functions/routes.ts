@@ -5,7 +5,9 @@ import { uploadAvatar } from './avatars/upload.ts';
 import { health } from './health/check.ts';
 import { createOrder } from './orders/create.ts';
 import { paymentWebhook } from './payments/webhook.ts';
+import { api } from './shared/api.ts';
 import { quoteShipping } from './shipping/quote.ts';
+import { subscribe, contract as subscription } from './subscriptions/subscribe.ts';
 import { changeRole } from './users/change-role.ts';
 import { createUser } from './users/create.ts';
 import { deleteUser } from './users/delete.ts';
@@ -14,7 +16,7 @@ import { listUsers } from './users/list.ts';
 import { patchUser } from './users/patch.ts';
 import { updateUser } from './users/update.ts';
 
-/** Every HTTP handler that `api` or `api.wrap` made, for the OpenAPI document. No function bundles this file. */
+/** Every HTTP handler, for the OpenAPI document. No function bundles this file. */
 export const handlers: Handler[] = [
   createUser,
   listUsers,
@@ -30,4 +32,6 @@ export const handlers: Handler[] = [
   paymentWebhook,
   quoteShipping,
   health,
+  // A Middy chain does not keep its contract. Wrapping it in the same one gives it a description.
+  api.wrap(subscription, subscribe),
 ];

@@ -45,7 +45,7 @@ function faultOf(file: string, specifier: string, typeOnly: boolean): string | u
 
   const folder = file.split('/')[1] as string;
   if (target) {
-    if (folder === 'index.ts') return undefined;
+    if (folder.endsWith('.ts')) return undefined;
     const [from, to] = [folder, target.split('/')[1] as string].map((name) => ORDER.indexOf(name)) as [number, number];
     return from < 0 || to < 0 || to > from ? `imports run one way: ${ORDER.join(' ← ')}` : undefined;
   }

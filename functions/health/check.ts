@@ -2,6 +2,6 @@ import { respond } from 'lambda-gate';
 import { api } from '../shared/api.ts';
 
 export const health = api(
-  { route: 'GET /health', summary: 'Answer "ok", as bare text', tags: ['health'], envelope: false, throws: [] },
+  { route: 'GET /health', summary: 'Answer "ok", as bare text', tags: ['health'], envelope: false },
   () => respond.raw('ok'),
 );

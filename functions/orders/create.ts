@@ -12,7 +12,6 @@ export const createOrder = signedInApi(
     group: 'create',
     status: 201,
     response: OrderView,
-    throws: [],
   },
   async ({ body, user }) => {
     const items = body.items.map((item) => ({ ...item, unitCents: PRICES[item.sku] }));

@@ -9,7 +9,7 @@ const phone = defineRule({
 });
 
 export const Id = v.pipe(v.string(), v.uuid(), v.toLowerCase());
-export const Phone = v.pipe(v.string(), phone());
+export const Phone = v.pipe(v.string(), phone(), v.examples(['+12025550100']));
 export const Email = v.pipe(v.string(), v.maxLength(254), v.rfcEmail());
 export const Line = v.pipe(v.string(), notBlank(), v.maxLength(100));
 export const Country = v.picklist(['DE', 'GB', 'JP', 'US']);

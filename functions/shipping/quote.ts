@@ -12,7 +12,6 @@ export const quoteShipping = api.wrap(
     response: v.object({ priceCents: Cents, days: v.number() }),
     // Puts the JSON text that the old handler writes into the envelope.
     envelope: { rewrap: true },
-    throws: [],
   },
   handler,
 );

@@ -9,6 +9,8 @@ import { putItem } from '../shared/table.ts';
 
 export const contract = {
   route: 'POST /subscriptions',
+  summary: 'Subscribe to news',
+  tags: ['subscriptions'],
   consumes: ['json', 'form'],
   body: v.object({
     email: v.pipe(Email, v.toLowerCase()),

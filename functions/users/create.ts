@@ -13,7 +13,6 @@ export const createUser = api(
     group: 'create',
     status: 201,
     response: UserView,
-    throws: [],
   },
   async ({ body }) => {
     const user = await addUser({ ...body, id: randomUUID() });

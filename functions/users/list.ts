@@ -16,7 +16,6 @@ export const listUsers = signedInApi(
       cursor: v.optional(v.pipe(v.string(), v.maxLength(500))),
     }),
     response: v.object({ users: v.array(UserView), cursor: v.nullable(v.string()) }),
-    throws: [],
   },
   ({ query: { limit, cursor, ...filter } }) => pageOfUsers(filter, limit, cursor),
 );

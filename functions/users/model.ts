@@ -18,7 +18,12 @@ export function usernameTaken(): ValidationError {
   return new ValidationError([{ in: 'body', field: 'username', ...TAKEN }]);
 }
 
-const Password = v.pipe(v.string(), password({ minLength: 10, digit: true, lower: true }), v.maxLength(128));
+const Password = v.pipe(
+  v.string(),
+  password({ minLength: 10, digit: true, lower: true }),
+  v.maxLength(128),
+  v.examples(['local-password-9']),
+);
 export const Role = v.picklist(ROLES);
 
 export const User = v.object({
@@ -29,6 +34,7 @@ export const User = v.object({
     v.maxLength(20),
     v.regex(/^\w*$/, 'must hold only ASCII letters, digits and underscores'),
     v.toLowerCase(),
+    v.examples(['member9']),
     g.rule('stored', free()),
   ),
   email: Email,

@@ -57,7 +57,7 @@ export function readBody(event: RawEvent, readers: readonly BodyReader[], option
   if (body === undefined || body === null || body === '') return { value: undefined, gives: first.gives };
 
   const header = headerOf(event, 'content-type') || 'application/json';
-  const type = (header.split(';', 1)[0] as string).trim().toLowerCase();
+  const type = header === first.mediaType ? header : (header.split(';', 1)[0] as string).trim().toLowerCase();
   const reader = readers.find(({ mediaType, also }) => mediaType === type || also?.test(type));
   if (typeof body !== 'string' && !(body instanceof Uint8Array)) {
     // An earlier middleware has parsed it, or it was typed into a fixture as an object.

@@ -65,22 +65,19 @@ function inspect(container: object, room: number, max: number): void {
   if (Array.isArray(container)) {
     for (let index = 0; index < container.length; index++) {
       const item = container[index];
-      if (isContainer(item)) inspect(item, room - 1, max);
+      if (typeof item === 'object' && item !== null) inspect(item, room - 1, max);
+      else if (typeof item === 'number' && !Number.isFinite(item)) throw malformed('number');
     }
-    return;
+    // An earlier middleware may have put a file's bytes here.
+  } else if (!ArrayBuffer.isView(container)) {
+    for (const key in container) {
+      const item = (container as Record<string, unknown>)[key];
+      if (key === '__proto__') throw malformed('key', { key });
+      if (typeof item === 'object' && item !== null) {
+        if (key === 'constructor' && Object.hasOwn(item, 'prototype'))
+          throw malformed('key', { key: 'constructor.prototype' });
+        inspect(item, room - 1, max);
+      } else if (typeof item === 'number' && !Number.isFinite(item)) throw malformed('number');
+    }
   }
-  for (const key in container) {
-    if (key === '__proto__') throw malformed('key', { key });
-    const item = (container as Record<string, unknown>)[key];
-    if (!isContainer(item)) continue;
-    if (key === 'constructor' && Object.hasOwn(item, 'prototype'))
-      throw malformed('key', { key: 'constructor.prototype' });
-    inspect(item, room - 1, max);
-  }
-}
-
-function isContainer(value: unknown): value is object {
-  if (typeof value === 'number' && Math.abs(value) === Infinity) throw malformed('number');
-  // An earlier middleware may have put a file's bytes here.
-  return typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
 }

@@ -34,7 +34,9 @@ export function headerName(headers: Headers | undefined, lowerCase: string): str
 
 /** A copy of the response with this body, and with this `Content-Type` unless it names its own. */
 export function withBody(response: Response, body: string | Uint8Array, contentType: string): Response {
-  const { headers, multiValueHeaders } = response;
+  const { statusCode, headers, multiValueHeaders, cookies } = response;
+  if (!headers && !multiValueHeaders && !cookies)
+    return asText({ statusCode, headers: { 'Content-Type': contentType }, body });
   const typed = headerName(headers, 'content-type') ?? headerName(multiValueHeaders, 'content-type');
   return asText({ ...response, headers: typed ? { ...headers } : { 'Content-Type': contentType, ...headers }, body });
 }

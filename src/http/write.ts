@@ -21,41 +21,45 @@ const PHRASES: Record<number, string> = {
 
 export function writeFor(source: Source, original: Response, onLostCookies: OnLostCookies): Response {
   const response = asText(original);
-  const isAlbLike = source === 'alb' || source === 'alb-multi' || source === 'lattice';
-  const isV2 = source === 'http' || source === 'url';
-  const { headers, multiValueHeaders, cookies, statusDescription, ...rest } = response;
-  if (!isAlbLike && !multiValueHeaders && !cookies && statusDescription === undefined && areSimple(headers))
-    return response;
+  if (source === 'alb' || source === 'alb-multi' || source === 'lattice')
+    return forBalancer(source, response, onLostCookies);
+  const { headers, multiValueHeaders, cookies, statusDescription } = response;
+  if (!multiValueHeaders && !cookies && statusDescription === undefined && areSimple(headers)) return response;
+  return source === 'http' || source === 'url' ? forPayload2(response) : forPayload1(response);
+}
 
+function forBalancer(source: Source, response: Response, onLostCookies: OnLostCookies): Response {
+  const { statusCode, body, isBase64Encoded = false } = response;
+  const phrase = PHRASES[statusCode] ?? (statusCode < 300 ? 'OK' : (en.messages[`title.${statusCode}`] ?? 'Status'));
+  const statusDescription = oneLine(response.statusDescription ?? `${statusCode} ${phrase}`);
+  const base = { statusCode, statusDescription, isBase64Encoded, body: body ?? '' };
   const lists = listsOf(response);
-  if (isAlbLike) {
-    const { statusCode, body, isBase64Encoded = false } = rest;
-    const phrase = en.messages[`title.${statusCode}`] ?? PHRASES[statusCode] ?? (statusCode < 300 ? 'OK' : 'Status');
-    const base = {
-      statusCode,
-      statusDescription: oneLine(statusDescription ?? `${statusCode} ${phrase}`),
-      isBase64Encoded,
-      body: body ?? '',
-    };
-    if (source === 'alb-multi') return { ...base, multiValueHeaders: lists };
-    const [first, second] = lists['Set-Cookie'] ?? [];
-    if (second !== undefined) onLostCookies();
-    return { ...base, headers: joined(first === undefined ? lists : { ...lists, 'Set-Cookie': [first] }) };
-  }
-  if (isV2) {
-    const { 'Set-Cookie': setCookies, ...others } = lists;
-    return { ...rest, headers: joined(others), ...(setCookies && { cookies: setCookies }) };
-  }
-  // A REST API answers 502 to a key that it does not know. What was a list stays one.
-  const given = Object.keys(multiValueHeaders ?? {}).map(canonical);
-  const isList = ([name, values]: [string, string[]]): boolean =>
-    values.length > 1 || given.includes(name) || (name === 'Set-Cookie' && !!cookies);
-  const { list, single } = Object.groupBy(Object.entries(lists), (entry) => (isList(entry) ? 'list' : 'single'));
+  if (source === 'alb-multi') return { ...base, multiValueHeaders: lists };
+  if (lists['Set-Cookie']?.splice(1).length) onLostCookies();
+  return { ...base, headers: joined(lists) };
+}
+
+function forPayload2(response: Response): Response {
+  const { 'Set-Cookie': cookies, ...others } = listsOf(response);
+  return { ...withoutHeaders(response), headers: joined(others), ...(cookies && { cookies }) };
+}
+
+/** A REST API answers 502 to a key that it does not know. What was a list stays one. */
+function forPayload1(response: Response): Response {
+  const { headers, multiValueHeaders, cookies } = response;
+  const listed = Object.keys({ ...multiValueHeaders, ...(cookies && { 'Set-Cookie': cookies }) }).map(canonical);
+  const { list, single } = Object.groupBy(Object.entries(listsOf(response)), ([name, values]) =>
+    values.length > 1 || listed.includes(name) ? 'list' : 'single',
+  );
   return {
-    ...rest,
+    ...withoutHeaders(response),
     ...((single || headers) && { headers: joined(Object.fromEntries(single ?? [])) }),
     ...(list && { multiValueHeaders: Object.fromEntries(list) }),
   };
+}
+
+function withoutHeaders({ headers, multiValueHeaders, cookies, statusDescription, ...rest }: Response): Response {
+  return rest;
 }
 
 /**

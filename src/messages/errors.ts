@@ -59,19 +59,14 @@ function messageOf({ issue, source, reason }: Failure, locale: Locale, params: P
 
 function defaultTemplate(issue: Issue, reason: Failure['reason'], locale: Locale, params: Params): string {
   const { type, kind, input, template } = issue;
+  if (reason && reason !== 'unreadable') return lookUp(locale, reason) as string;
+  if (template === undefined) {
+    const key = Array.isArray(input) ? type.replace(/^(\w{3}_)?length$/, '$1items') : type;
+    return lookUp(locale, key) ?? (lookUp(locale, kind === 'schema' ? 'type' : 'check') as string);
+  }
   // A rule of one's own can be translated under its name, unless that name is valibot's.
-  const translated = template === undefined || lookUp(en, type) === undefined;
-  const key =
-    reason && reason !== 'unreadable'
-      ? reason
-      : Array.isArray(input) && translated
-        ? type.replace(/^(\w{3}_)?length$/, '$1items')
-        : type;
-  return (
-    (translated ? lookUp(locale, key) : undefined) ??
-    (template && templateOf(template, locale, params)) ??
-    (lookUp(locale, kind === 'schema' ? 'type' : 'check') as string)
-  );
+  const translated = lookUp(en, type) === undefined ? lookUp(locale, type) : undefined;
+  return translated ?? templateOf(template, locale, params) ?? (lookUp(locale, 'check') as string);
 }
 
 function paramsOf({ issue, source }: Failure): Params | undefined {
@@ -83,10 +78,14 @@ function paramsOf({ issue, source }: Failure): Params | undefined {
   }
   if (requirement instanceof RegExp) return type === 'regex' ? { pattern: requirement.source } : undefined;
   if (requirement === undefined || typeof requirement === 'function') return undefined;
-  const name =
-    /^(min|max)_/.exec(type)?.[1] ??
-    (/values$|^mime/.test(type) ? 'options' : /value|with|cludes|_of/.test(type) ? 'value' : 'count');
-  return { [name]: asJson(requirement) };
+  return { [paramName(type)]: asJson(requirement) };
+}
+
+function paramName(type: string): string {
+  if (type.startsWith('min_')) return 'min';
+  if (type.startsWith('max_')) return 'max';
+  if (/values$|^mime/.test(type)) return 'options';
+  return /value|with|cludes|_of/.test(type) ? 'value' : 'count';
 }
 
 function optionsOf(issue: Issue, source: Item): unknown[] {

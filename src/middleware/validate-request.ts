@@ -26,9 +26,10 @@ export type Validate = (request: MiddyRequest) => Eventually<Problem | undefined
 /** As a Middy hook, which must throw. */
 export function throwing(validate: Validate): (request: MiddyRequest) => Eventually<void> {
   return function validateRequest(request) {
-    return andThen(validate(request), (problem) => {
-      if (problem) throw problem;
-    });
+    const problem = validate(request);
+    if (problem instanceof Promise) return problem.then((found) => found && Promise.reject(found));
+    if (problem) throw problem;
+    return undefined;
   };
 }
 

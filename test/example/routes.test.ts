@@ -19,10 +19,7 @@ test.each(httpFunctions)('serverless.yml, the contract and the fixture agree on 
 
 test('routes.ts lists the handlers that are deployed, and no others', () => {
   expect(handlers.map((handler) => contractOf(handler, 'the test').route).sort()).toEqual(
-    httpFunctions
-      .filter((name) => name !== 'subscribe')
-      .flatMap(routesOf)
-      .sort(),
+    httpFunctions.flatMap(routesOf).sort(),
   );
 });
 

@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { invoke } from 'lambda-gate/testing';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { handlers } from '../../functions/routes.ts';
 import { useEnvironment } from '../../scripts/local/loopback.ts';
 import { type Services, startServices } from '../../scripts/local/services.ts';
 import { serveSwagger } from '../../scripts/local/swagger.ts';
@@ -16,8 +15,7 @@ const fixtures = [];
 for (const [name, definition] of Object.entries(parse(readFileSync('serverless.yml', 'utf8')).functions)) {
   const [file, member] = definition.handler.split('.');
   const handler = (await import(join(process.cwd(), `${file}.ts`)))[member];
-  // A queue's handler and a Middy chain have no contract to describe.
-  if (!handlers.includes(handler)) continue;
+  if (!definition.events[0].http) continue;
   const { method, path } = definition.events[0].http;
   for (const fixture of globSync(`events/${name}/*.json`)) fixtures.push({ fixture, handler, method, path });
 }
@@ -37,8 +35,11 @@ test("the example's document is valid OpenAPI 3.1", async () => {
   expect(await faultsOfDocument(document)).toEqual([]);
 });
 
-test('every described function has a fixture', () => {
-  expect(new Set(fixtures.map(({ handler }) => handler))).toEqual(new Set(handlers));
+test('every HTTP function is described, and has a fixture', () => {
+  const described = Object.entries(document.paths).flatMap(([path, item]) =>
+    Object.keys(item).map((method) => `${method} ${path}`),
+  );
+  expect(new Set(fixtures.map(({ method, path }) => `${method} ${path}`))).toEqual(new Set(described));
 });
 
 // Deleting comes last, since other fixtures need their user.

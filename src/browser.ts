@@ -1,0 +1,19 @@
+// What `lambda-gate` is in a browser bundle: the models and their validation. Middy imports Node's own modules.
+export { defineGroups } from './groups/define.ts';
+export type { ResolvedSchema, ResolvedSchemaAsync } from './groups/shape.ts';
+export type { FieldIssue, GroupedField, GroupedRule, Groups, RuleIssue } from './groups/types.ts';
+export type { Locale } from './messages/en.ts';
+export type { FieldError } from './messages/errors.ts';
+export { defineLocale } from './messages/locales.ts';
+export { defineProblems, type ProblemFactory } from './problems/define.ts';
+export { Problem, ValidationError } from './problems/problem.ts';
+export { defineRule } from './rules/define.ts';
+export {
+  assertValid,
+  assertValidAsync,
+  ensure,
+  type ValidationResult,
+  validate,
+  validateAsync,
+} from './service/validate.ts';
+export { withValidation } from './service/with-validation.ts';

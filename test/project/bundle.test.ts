@@ -1,0 +1,103 @@
+import { execFileSync } from 'node:child_process';
+import { build } from 'esbuild';
+import { expect, test } from 'vitest';
+
+/** What a minimal function has, with little to spare. Lower it when the bundle shrinks. */
+const MAX_BYTES = 70 * 1024;
+
+const MINIMAL = `
+  import { createApi } from 'lambda-gate';
+  import * as v from 'valibot';
+  export const handler = createApi()({ body: v.object({ name: v.string() }) }, async ({ body }) => body.name);`;
+
+async function bundle(contents) {
+  const options = { bundle: true, minify: true, format: 'esm', platform: 'node', write: false, metafile: true };
+  const { outputFiles, metafile } = await build({
+    stdin: { contents, resolveDir: '.' },
+    tsconfig: 'tsconfig.json',
+    ...options,
+  });
+  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(
+    ([, input]) => input.bytesInOutput > 0,
+  );
+  return { code: outputFiles[0].text, files: inputs.map(([file]) => file) };
+}
+
+/** Runs a program that prints JSON, in a process of its own. */
+async function run(contents, ...flags) {
+  const { code } = await bundle(contents);
+  return JSON.parse(
+    execFileSync(process.execPath, [...flags, '--input-type=module'], { input: code, encoding: 'utf8' }),
+  );
+}
+
+test('a minimal function does not outgrow its size', async () => {
+  expect(Buffer.byteLength((await bundle(MINIMAL)).code)).toBeLessThan(MAX_BYTES);
+});
+
+test('a minimal function holds no optional entry, and none of their packages', async () => {
+  const { files } = await bundle(MINIMAL);
+  const owners = new Set(
+    files.map((file) => /^(?:src|node_modules)\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1] ?? 'the function'),
+  );
+  expect([...owners].sort()).toEqual([
+    '@middy/core',
+    '@middy/http-error-handler',
+    '@middy/util',
+    'api',
+    'cookie',
+    'http',
+    'messages',
+    'middleware',
+    'problems',
+    'the function',
+    'valibot',
+    'validation',
+  ]);
+});
+
+test.each([
+  ['api', MINIMAL, []],
+  [
+    'gate',
+    `${MINIMAL} import { gate } from 'lambda-gate/middy'; gate({});`,
+    ['NativeModule http', 'NativeModule zlib'],
+  ],
+])("a function on %s loads node:http and node:zlib only with Middy's parser", async (_, source, expected) => {
+  const loaded = await run(`${source}
+    await handler({ body: '{"name":"a"}' });
+    await handler({ body: '{' });
+    console.log(JSON.stringify(process.moduleLoadList.filter((name) => /^NativeModule (http|zlib)$/.test(name))));`);
+  expect(loaded).toEqual(expected);
+});
+
+test.each([
+  ['allowed', [], 1],
+  ['forbidden', ['--disallow-code-generation-from-strings'], 0],
+])('where new Function is %s, the answers stay the same as a function warms up', async (_, flags, compiled) => {
+  const result = await run(
+    `let compiled = 0;
+    globalThis.Function = new Proxy(Function, { construct: (target, args) => [new target(...args), compiled++][0] });
+    ${MINIMAL}
+    const answers = new Set();
+    let atFirst;
+    for (let call = 0; call < 100; call++) {
+      answers.add((await handler({ body: '{"name":"a"}' })).body).add((await handler({ body: '{}' })).statusCode);
+      atFirst ??= compiled;
+    }
+    console.log(JSON.stringify({ answers: [...answers], atFirst, compiled }));`,
+    ...flags,
+  );
+  expect(result).toEqual({ answers: ['{"code":0,"message":"OK","data":"a"}', 400], atFirst: 0, compiled });
+});
+
+test('200 KB of wrong items is answered within a heap of 100 MB', async () => {
+  const problem = await run(
+    `import { createApi } from 'lambda-gate';
+    import * as v from 'valibot';
+    const handler = createApi()({ body: v.array(v.object({ name: v.string() })) }, () => 1);
+    console.log((await handler({ body: JSON.stringify(Array(102_400).fill(1)) })).body);`,
+    '--max-old-space-size=100',
+  );
+  expect([problem.status, problem.errors.length, problem.truncated]).toEqual([400, 100, true]);
+});
