@@ -70,10 +70,12 @@ export function messageGate(name: string, contract: object, more: OptionTable = 
   const schema = resolveParts(options)[0]?.[1];
   if (!schema) throw mistake(`${name} needs a \`body\` schema. To take any message, write body: v.unknown().`);
   const node = nodeOf(schema, { from: 'json', blankAsAbsent: options.blankAsAbsent });
+  const isText = coreOf(schema).type === 'string';
   const limits = limitsOf(options);
   const settings = runOptions(options.failFast, limits.errors, limits.concurrency);
 
-  async function validate(value: unknown): Promise<never> {
+  async function validate(message: unknown): Promise<never> {
+    const value = guard(message, limits.depth);
     const { outputs, failures, truncated } = await run([{ name: 'body', node, value }], settings);
     if (failures) throw invalidInput({ failures, truncated, root: 'part', locale: undefined });
     // The output meets its mapped type here.
@@ -82,12 +84,8 @@ export function messageGate(name: string, contract: object, more: OptionTable = 
 
   return {
     fromText: async (text, context) =>
-      validate(
-        coreOf(schema).type === 'string'
-          ? text
-          : readJson(textOf(text), valuesFor(limits, context?.memoryLimitInMB), limits.depth),
-      ),
-    fromValue: async (value) => validate(guard(value, limits.depth)),
+      validate(isText ? text : readJson(textOf(text), valuesFor(limits, context?.memoryLimitInMB), limits.depth)),
+    fromValue: validate,
     async logged(ids, context, work) {
       try {
         return await work();

@@ -4,20 +4,18 @@ import { malformed, refusal } from '../problems/builtin.ts';
 /** `JSON.parse`, or something that refuses no less. */
 export type ParseJson = (text: string) => unknown;
 
-/** `undefined` for text that is only white space. */
+/** `undefined` for text that is only white space. The value has yet to pass `guard`. */
 export function readJson(text: string, maxValues: number, maxDepth: number, parse: ParseJson = JSON.parse): unknown {
   // A value takes two characters at least, and most bodies have far fewer marks than the limit even inside strings.
   if (text.length > 2 * maxValues - 1 && countMarks(text, maxValues) >= maxValues) scan(text, maxValues, maxDepth);
-  let value: unknown;
   try {
-    value = parse(text);
+    return parse(text);
   } catch {
     if (text.trim() === '') return undefined;
     // Another parser's errors do not say which rule was broken.
-    if (parse !== JSON.parse) readJson(text, maxValues, maxDepth);
+    if (parse !== JSON.parse) guard(readJson(text, maxValues, maxDepth), maxDepth);
     throw malformed('json');
   }
-  return guard(value, maxDepth);
 }
 
 /** Every value but the first follows one of these marks, so their count is an upper bound that is quick to find. */

@@ -2,8 +2,10 @@
 import { type BodyReader, READERS, readBody } from '../http/body.ts';
 import { decode, headersOf, pathOf, type RawEvent, type Source } from '../http/event.ts';
 import { cookiesOf, type Fields, pathParametersOf, queryOf } from '../http/fields.ts';
+import { guard } from '../http/json.ts';
 import { match, parseRoute, type Route, split } from '../http/route.ts';
 import type { Part } from '../messages/errors.ts';
+import { REFUSED } from '../validation/compiler.ts';
 import { isAbsent, type Reading } from '../validation/conversion.ts';
 import { type Node, nodeOf } from '../validation/nodes.ts';
 import type { Subject } from '../validation/run.ts';
@@ -55,10 +57,19 @@ export function requestReader(
         parseJson,
       });
       const node = nodes.get(gives) ?? nodeFor(schema, gives);
-      return { name, node, value: isAbsent(value, schema, node.reading) ? undefined : value };
+      const sent = isAbsent(value, schema, node.reading) ? undefined : value;
+      return gives === 'json' ? guardedBody(node, sent, limits.depth) : { name, node, value: sent };
     };
   });
   return (exchange) => parts.map((read) => read(exchange));
+}
+
+/** Compiled code that has matched every key and value to the schema leaves nothing for `guard` to find. */
+function guardedBody(node: Node, value: unknown, maxDepth: number): Subject {
+  const trace = { complete: node.size <= maxDepth };
+  const output = node.compiled ? node.compiled(value, trace) : REFUSED;
+  if (output === REFUSED || !trace.complete) guard(value, maxDepth);
+  return output === REFUSED ? { name: 'body', node, value } : { name: 'body', node: undefined, value: output };
 }
 
 function headersSpeltLike(schema: Item): TextReaders['headers'] {

@@ -48,13 +48,19 @@ export function visitOnce(
   return andThen(seen.outcome, (outcome) => charge(outcome, scope));
 }
 
+/** Only a container of containers can make the work grow, so only that is worth remembering. */
+function isNested(value: unknown): boolean {
+  const isContainer = (item: unknown): item is object => typeof item === 'object' && item !== null;
+  return isContainer(value) && (Array.isArray(value) ? value : Object.values(value)).some(isContainer);
+}
+
 export function visitLazy(node: NodeOf<'lazy'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
   const { run } = scope;
   const getter = node.schema.getter as (input: unknown) => Eventually<Item>;
   const open = (target: Eventually<Item>, inner: Scope): Eventually<Outcome> =>
     andThen(target, (schema) => visit(nodeOf(schema, node.reading), input, place, inner));
   const once = (key: Node, target: () => Eventually<Item>): Eventually<Outcome> => {
-    if (!scope.shared || typeof input !== 'object') return open(target(), scope);
+    if (!scope.shared || !isNested(input)) return open(target(), scope);
     return visitOnce(key, input, place, scope, (own) => {
       if (--run.credit < 0)
         throw new TooComplex(refuse({ ...node.schema, message: undefined }, null, place, own, 'too_complex'));

@@ -19,6 +19,14 @@ const FAILS: Record<string, ((x: string, r: string) => string) | undefined> = {
   lt_value: (x, r) => `!(${x}<${r})`,
 };
 
+/** When a leaf passes something that the inspection of a JSON body may refuse. */
+const OPEN: Record<string, ((x: string) => string) | undefined> = {
+  any: () => 'true',
+  unknown: () => 'true',
+  instance: () => 'true',
+  number: (x) => `!Number.isFinite(${x})`,
+};
+
 interface Program {
   source: string;
   data: unknown[];
@@ -33,6 +41,9 @@ export function generate(root: Node): Program | undefined {
   let possible = true;
   const fresh = (): string => `v${names++}`;
   const constant = (value: unknown): string => `c${data.push(value) - 1}`;
+  // Only a JSON body is inspected as a whole, so only its code reports what it has not looked at.
+  const traced = root.reading.from === 'json';
+  const overlooked = (when = 'true'): string => (traced ? `if(${when})trace.complete=false;` : '');
 
   // Each function writes statements that replace the variable `x` with its output, or else run `fail`.
   function check(node: Node, x: string, fail: string): string {
@@ -42,7 +53,7 @@ export function generate(root: Node): Program | undefined {
   function checkConverted(node: Node, x: string, fail: string): string {
     switch (node.kind) {
       case 'leaf':
-        return item(node.schema, x, fail);
+        return item(node.schema, x, fail) + (OPEN[node.schema.type] ? overlooked(OPEN[node.schema.type]?.(x)) : '');
       case 'pipe':
         return node.steps.reduce(
           (code, step) => code + (step.node ? check(step.node, x, fail) : item(step.item, x, fail)),
@@ -84,7 +95,10 @@ export function generate(root: Node): Program | undefined {
   function object(node: NodeOf<'object'>, x: string, fail: string): string {
     const [output, key, value] = [fresh(), fresh(), fresh()];
     let code = `if(typeof ${x}!=='object'||${x}===null||Array.isArray(${x}))${fail};const ${output}={};`;
-    for (const each of node.fields) code += field(node, each, x, output, fail);
+    const unread = fresh();
+    code += `let ${unread}=0;${traced ? `for(const _ in ${x})${unread}++;` : ''}`;
+    for (const each of node.fields) code += field(node, each, { x, output, unread }, fail);
+    code += overlooked(node.convert || node.fields.some(({ mustOwn }) => mustOwn) ? 'true' : `${unread}!==0`);
     if (node.rest !== 'strip') {
       code += `for(let ${key} of Object.keys(${x})){if(${constant(node.known)}.has(${key})||${key}==='__proto__')continue;`;
       code += `let ${value}=${x}[${key}];${node.keys ? `${check(node.keys, key, fail)}if(${key}==='__proto__')${fail};` : ''}`;
@@ -93,10 +107,16 @@ export function generate(root: Node): Program | undefined {
     return `${code}${x}=${output};`;
   }
 
-  function field(owner: Node, { key: name, node, mustOwn }: Field, x: string, output: string, fail: string): string {
+  function field(
+    owner: Node,
+    { key: name, node, mustOwn }: Field,
+    names: Record<'x' | 'output' | 'unread', string>,
+    fail: string,
+  ): string {
+    const { x, output, unread } = names;
     const [key, value] = [constant(name), fresh()];
     const has = mustOwn ? `Object.hasOwn(${x},${key})` : `${key} in ${x}`;
-    const read = `let ${value}=${mustOwn ? `${has}?${x}[${key}]:undefined` : `${x}[${key}]`};`;
+    const read = `let ${value}=${mustOwn ? `${has}?${x}[${key}]:undefined` : `${x}[${key}]`};if(${value}!==undefined)${unread}--;`;
     if (!node) return `${read}if(${value}${owner.reading.raw ? '!==' : '!='}undefined)${fail};`;
 
     const isMissing = `${value}===undefined&&!(${has})`;
@@ -116,6 +136,7 @@ export function generate(root: Node): Program | undefined {
       code += `for(let ${index}=${node.items.length};${index}<${x}.length;${index}++){let ${value}=${x}[${index}];`;
       code += `${rest(node.rest, value, fail)}${output}[${index}]=${value};}`;
     }
+    if (typeof node.rest !== 'object') code += overlooked(`${x}.length>${node.items.length}`);
     return `${code}${x}=${output};`;
   }
 
@@ -136,7 +157,7 @@ export function generate(root: Node): Program | undefined {
   const body = check(root, 'x', 'return REFUSED');
   const constants = data.map((_, index) => `c${index}`).join();
   // V8 lets functions with the same text share what it learns about them, which would slow each down.
-  const source = `const[${constants}]=data;return function validate${programs++}(x){${body}return x}`;
+  const source = `const[${constants}]=data;return function validate${programs++}(x,trace){${body}return x}`;
   return possible ? { source, data } : undefined;
 }
 

@@ -56,6 +56,9 @@ type Shape =
   | { kind: 'variant'; options: Node[]; tags: Tag[][] }
   | { kind: 'lazy' };
 
+/** For JSON, it clears `trace.complete` if any key or value has passed without being looked at. */
+export type Compiled = (value: unknown, trace: { complete: boolean }) => unknown;
+
 export type Node = Shape & {
   schema: Item;
   reading: Reading;
@@ -68,7 +71,7 @@ export type Node = Shape & {
   size: number;
   /** The compiler's: how much work the node has seen, and its code. */
   heat: number;
-  compiled: ((value: unknown) => unknown) | undefined;
+  compiled: Compiled | undefined;
 };
 
 export type NodeOf<TKind extends Node['kind']> = Node & { kind: TKind };

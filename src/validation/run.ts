@@ -21,7 +21,8 @@ import { visit } from './visit.ts';
 /** A value to check. Its name is the root of its failures' places. */
 export interface Subject {
   name: string;
-  node: Node;
+  /** Missing if the value is an output already. */
+  node: Node | undefined;
   value: unknown;
 }
 
@@ -69,7 +70,7 @@ export function run(subjects: Subject[], options: RunOptions, caller?: Run['call
       scope,
       (index) => {
         const { name, node, value } = subjects[index] as Subject;
-        return visit(node, value, rootPlace(name), scope);
+        return node ? visit(node, value, rootPlace(name), scope) : { value };
       },
       (index, value) => {
         outputs[(subjects[index] as Subject).name] = value;

@@ -3,6 +3,7 @@ import { validate, validateAsync } from 'lambda-gate';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { compiler } from '../../src/validation/compiler.ts';
+import { api } from '../support/ways.ts';
 import { byValibot, schemaWithValues } from './schemas.ts';
 import { runs } from './settings.ts';
 
@@ -10,7 +11,8 @@ const cases = schemaWithValues.chain(({ schema, values }) =>
   fc.tuple(fc.constant(schema), fc.array(values, { minLength: 4, maxLength: 4 })),
 );
 
-const keyOrder = ({ output }) => JSON.stringify(output, (_, item) => (typeof item === 'bigint' ? 0 : item));
+const toJson = (value) => JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item));
+const keyOrder = ({ output }) => toJson(output);
 
 test('the compiler, the runner and valibot give the same verdict and output', () => {
   const count = { valid: 0, invalid: 0, skipped: 0 };
@@ -55,4 +57,40 @@ test('an async rule before every item changes neither verdict, output nor errors
     }),
     runs(300),
   );
+});
+
+test('a warm function refuses the bodies that a cold one does, wherever the harm is hidden', async () => {
+  const harm = fc.constantFrom(
+    '"__proto__":" "',
+    '"x":{"__proto__":1}',
+    '"constructor":{"prototype":1}',
+    '"x":1e999',
+    `"x":${'['.repeat(200)}${']'.repeat(200)}`,
+  );
+  const codes = new Set();
+  await fc.assert(
+    fc.asyncProperty(cases, harm, fc.nat(), fc.boolean(), async ([schema, values], pair, position, blankAsAbsent) => {
+      const handler = api({ body: v.object({ a: schema }), blankAsAbsent }, () => 1);
+      const bodies = values.flatMap((a) => {
+        const clean = toJson({ a });
+        // Each is the clean body with one more key, one more item, or another number.
+        const spoilt = [...clean.matchAll(/\{(?=")|\](?=[,\]}])|(?<=[:,[])\d(?=[,\]}])/g)].map(({ 0: mark, index }) => {
+          const text = { '{': `{${pair},`, ']': `,{${pair}}]` }[mark] ?? '1e999';
+          return clean.slice(0, index) + text + clean.slice(index + 1);
+        });
+        return [clean, spoilt[position % spoilt.length], spoilt.at(-1)];
+      });
+      const answersAt = async (heat) => {
+        compiler.heat = heat;
+        const answers = [];
+        for (const body of bodies) answers.push(JSON.parse((await handler({ body })).body));
+        return answers;
+      };
+      const cold = await answersAt(Infinity);
+      for (const { code } of cold) codes.add(code);
+      expect(await answersAt(0)).toEqual(cold);
+    }),
+    runs(800),
+  );
+  expect([...codes].sort()).toEqual([0, 40001, 40002]);
 });
