@@ -35,8 +35,15 @@ export const READERS: Record<'json' | 'form' | 'text', BodyReader> = {
   form: {
     mediaType: 'application/x-www-form-urlencoded',
     gives: 'text',
-    // A line break is encoded in a form, so a bare one at the end comes from the file that it was saved in.
-    read: (content, type, { limits }) => collect(urlEncoded(textOf(content, type).replace(/\r?\n$/, '')), limits, true),
+    read(content, type, { limits }) {
+      // A line break is encoded in a form, so a bare one at the end comes from the file that it was saved in.
+      const text = textOf(content, type).replace(/\r?\n$/, '');
+      return collect(
+        urlEncoded(text, (bytes) => textOf(bytes, type)),
+        limits,
+        true,
+      );
+    },
   },
   text: {
     mediaType: 'text/plain',

@@ -27,8 +27,14 @@ export function collect<TValue>(pairs: Iterable<[string, TValue]>, limits: Limit
   return fields;
 }
 
-export function* urlEncoded(text: string): Iterable<[string, string]> {
-  for (const [pair] of text.matchAll(/[^&]+/g)) yield* new URLSearchParams(`&${pair}`);
+/** `fromBytes` reads a name or value whose escapes are not UTF-8. Without it, each such byte becomes U+FFFD. */
+export function* urlEncoded(text: string, fromBytes?: (bytes: Buffer) => string): Iterable<[string, string]> {
+  const read = (encoded = ''): string => {
+    const decoded = new URLSearchParams(`=${encoded}`).get('') as string;
+    if (!fromBytes || !decoded.includes('\ufffd')) return decoded;
+    return fromBytes(Buffer.from(unescape(Buffer.from(encoded.replaceAll('+', ' ')).toString('latin1')), 'latin1'));
+  };
+  for (const [, name, value] of text.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) yield [read(name), read(value)];
 }
 
 export function queryOf(event: RawEvent, source: Source, limits: Limits): Fields {

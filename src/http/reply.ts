@@ -1,5 +1,5 @@
 import { type SetCookie, stringifySetCookie } from 'cookie';
-import { aCode, aList, anObject, aStatus, aString, checkOptions, mistake } from '../validation/mistake.ts';
+import { aCode, aList, aStatus, aString, checkOptions, isRecord, mistake } from '../validation/mistake.ts';
 import type { Headers } from './response.ts';
 
 export interface RawReplyOptions {
@@ -31,8 +31,11 @@ export class Reply<TData = unknown> {
   }
 }
 
+// A `Headers` or a `Map` has no keys of its own, so its entries would be lost.
+const someHeaders = [(value: object) => isRecord(value) && !(Symbol.iterator in value), 'a plain object'] as const;
+
 function replyOf<TData>(data: TData, raw: boolean, options: ReplyOptions): Reply<TData> {
-  const always = { status: aStatus(200, 599), headers: anObject, cookies: aList };
+  const always = { status: aStatus(200, 599), headers: someHeaders, cookies: aList };
   checkOptions(raw ? 'respond.raw' : 'respond', options, raw ? always : { ...always, code: aCode, message: aString });
   const cookies = options.cookies?.map((cookie) => (typeof cookie === 'string' ? cookie : stringifySetCookie(cookie)));
   return new Reply(data, raw, { ...options, cookies });

@@ -10,7 +10,10 @@ import { Problem } from '../problems/problem.ts';
 import { mistake } from '../validation/mistake.ts';
 import type { RequestInput } from './input.ts';
 
-export type MiddyRequest = Request<unknown, unknown, unknown, Context, { lambdaGate?: Exchange }>;
+/** A symbol, so that a middleware that logs or copies `request.internal` does not meet it. */
+const OWN = Symbol('lambda-gate');
+
+export type MiddyRequest = Request<unknown, unknown, unknown, Context, { [OWN]?: Exchange }>;
 
 /** How long before Lambda ends the function the 504 is sent. */
 const MARGIN_MS = 25;
@@ -34,11 +37,11 @@ export class Exchange {
   constructor(request: MiddyRequest) {
     this.request = request;
     this.source = sourceOf(this.event);
-    request.internal.lambdaGate = this;
+    request.internal[OWN] = this;
   }
 
   static of(request: MiddyRequest): Exchange {
-    return request.internal.lambdaGate ?? new Exchange(request);
+    return request.internal[OWN] ?? new Exchange(request);
   }
 
   get event(): RawEvent {

@@ -60,6 +60,14 @@ describe.each(['api', 'gate'])('through %s', (way) => {
     expect(await send({}, body, headers)).toMatch(expected);
   });
 
+  test('escapes in a form are read in its charset, and never replaced', async () => {
+    const form = (text, parameters = '') =>
+      send({ consumes: ['form'] }, text, type(`application/x-www-form-urlencoded${parameters}`));
+    expect(await form('caf%E9=cr%E8me+br%FBl%E9e', '; charset=ISO-8859-1')).toEqual({ café: 'crème brûlée' });
+    expect(await form('a=%EF%BF%BDé')).toEqual({ a: '\ufffdé' });
+    expect(await form('a=caf%E9')).toBe('400 The body is not valid text in its charset.');
+  });
+
   test('consumes lists what a function takes', async () => {
     const contract = { consumes: ['json', 'form', 'text'] };
     expect(await send(contract, 'a=1\r\n', type('application/x-www-form-urlencoded'))).toEqual({ a: '1' });

@@ -45,6 +45,7 @@ test.each([
     /"a" and "b" both have the code 1/,
   ],
   ['a named problem with no status', () => defineProblems({ a: {} }), /has no status/],
+  ['headers as a Headers object', () => respond(1, { headers: new Headers({ a: '1' }) }), /a plain object/],
   ['a raw object', () => respond.raw({}), /string or bytes/],
   ['a misspelt option of respond', () => respond(1, { statusCode: 201 }), /"statusCode".*status/],
 ])('%s throws at once, naming the fix', (_, define, message) => {

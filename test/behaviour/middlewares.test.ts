@@ -182,6 +182,11 @@ describe("a user's middlewares", () => {
     expect(await handler(httpEvent())).toMatchObject({ multiValueHeaders: { 'Set-Cookie': ['a=1'] } });
   });
 
+  test('find nothing of ours in request.internal', async () => {
+    const handler = api({}, () => 1).after((request) => ({ statusCode: 200, body: JSON.stringify(request.internal) }));
+    expect((await invoke(handler)).body).toEqual({});
+  });
+
   test('may answer an event that is not HTTP, such as a warm-up', async () => {
     expect(await api({}, vi.fn()).before(() => 'warm')({ source: 'warm-up' })).toBe('warm');
   });
