@@ -1,5 +1,6 @@
 import type { APIGatewayProxyEvent } from 'aws-lambda';
 import type {
+  AnyTerms,
   Contract,
   GroupName,
   Input,
@@ -18,6 +19,8 @@ import { mistake } from '../validation/mistake.ts';
 import { AS_IT_CAME, callExisting, type Existing } from './existing.ts';
 import { buildHandler, type Handler } from './handler.ts';
 
+// Each part has a type parameter of its own, so that `check` and the handler can be typed from the same contract.
+// biome-ignore format: a line for each type argument would bury the three signatures
 export interface Api<TGroups extends MaybeGroups = undefined, TAuth extends MaybeAuth = undefined> {
   /**
    * Makes a Lambda handler. The function gets valid, typed input, and returns plain data or throws a problem.
@@ -38,48 +41,14 @@ export interface Api<TGroups extends MaybeGroups = undefined, TAuth extends Mayb
     TAnonymous extends boolean = false,
     // Without `const`, a literal in the result would widen before `response` is known.
     const TResult extends Result<TResponse> = Result<TResponse>,
+    TTerms extends AnyTerms = Terms<
+      TBody, TQuery, TPath, THeaders, TCookies, Or<TOwnGroups, TGroups>, TGroup, Or<TOwnAuth, TAuth>, TAnonymous
+    >,
   >(
     contract: Contract<
-      TBody,
-      TQuery,
-      TPath,
-      THeaders,
-      TCookies,
-      TResponse,
-      TOwnGroups,
-      TGroup,
-      TOwnAuth,
-      TAnonymous,
-      Input<
-        Terms<
-          TBody,
-          TQuery,
-          TPath,
-          THeaders,
-          TCookies,
-          Or<TOwnGroups, TGroups>,
-          TGroup,
-          Or<TOwnAuth, TAuth>,
-          TAnonymous
-        >
-      >
-    > &
-      NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, Or<TOwnGroups, TGroups>>>,
-    handler: (
-      input: Input<
-        Terms<
-          TBody,
-          TQuery,
-          TPath,
-          THeaders,
-          TCookies,
-          Or<TOwnGroups, TGroups>,
-          TGroup,
-          Or<TOwnAuth, TAuth>,
-          TAnonymous
-        >
-      >,
-    ) => TResult | PromiseLike<TResult> | NoInfer<Result<TResponse>>,
+      TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TGroup, TOwnAuth, TAnonymous, Input<TTerms>
+    > & NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, Or<TOwnGroups, TGroups>>>,
+    handler: (input: NoInfer<Input<TTerms>>) => TResult | PromiseLike<TResult> | NoInfer<Result<TResponse>>,
   ): Handler;
 
   /**
@@ -101,52 +70,14 @@ export interface Api<TGroups extends MaybeGroups = undefined, TAuth extends Mayb
     TOwnAuth extends MaybeAuth = undefined,
     TAnonymous extends boolean = false,
     TEvent = APIGatewayProxyEvent,
+    TTerms extends AnyTerms = Terms<
+      TBody, TQuery, TPath, THeaders, TCookies, Or<TOwnGroups, TGroups>, TGroup, Or<TOwnAuth, TAuth>, TAnonymous
+    >,
   >(
     contract: Contract<
-      TBody,
-      TQuery,
-      TPath,
-      THeaders,
-      TCookies,
-      TResponse,
-      TOwnGroups,
-      TGroup,
-      TOwnAuth,
-      TAnonymous,
-      Input<
-        Terms<
-          TBody,
-          TQuery,
-          TPath,
-          THeaders,
-          TCookies,
-          Or<TOwnGroups, TGroups>,
-          TGroup,
-          Or<TOwnAuth, TAuth>,
-          TAnonymous
-        >
-      >
-    > &
-      NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, Or<TOwnGroups, TGroups>>>,
-    existing: Existing<
-      TEvent & {
-        valid: NoInfer<
-          Valid<
-            Terms<
-              TBody,
-              TQuery,
-              TPath,
-              THeaders,
-              TCookies,
-              Or<TOwnGroups, TGroups>,
-              TGroup,
-              Or<TOwnAuth, TAuth>,
-              TAnonymous
-            >
-          >
-        >;
-      }
-    >,
+      TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TGroup, TOwnAuth, TAnonymous, Input<TTerms>
+    > & NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, Or<TOwnGroups, TGroups>>>,
+    existing: Existing<TEvent & { valid: NoInfer<Valid<TTerms>> }>,
   ): Handler;
 
   /** An api with these settings over this one's: `use` appends, and `limits`, `codes` and `envelope` merge by key. */

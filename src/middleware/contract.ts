@@ -32,7 +32,7 @@ export interface Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup
   auth: TAuth;
   anonymous: TAnonymous;
 }
-type AnyTerms = Terms<unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown>;
+export type AnyTerms = Terms<unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown>;
 type PartName = keyof AnyTerms['schemas'];
 
 type PartOf<T extends AnyTerms, K extends PartName> = Checked<

@@ -5,6 +5,7 @@ import { mistake } from '../validation/mistake.ts';
 import type { AnySchema } from '../validation/valibot.ts';
 import { requestHook, withUse } from './chain.ts';
 import type {
+  AnyTerms,
   BodyOf,
   Contract,
   GroupName,
@@ -21,10 +22,11 @@ import { DEFAULTS, type Merged, type Middleware, merge, type Settings } from './
 import { answering } from './problem-details.ts';
 import { wrapping } from './wrap-response.ts';
 
-type Gated<TBody, TValid> = MiddlewareObj<
-  Omit<APIGatewayProxyEvent, 'body'> & { body: TBody; valid: TValid; rawBody: Buffer }
+type Gated<T extends AnyTerms> = MiddlewareObj<
+  Omit<APIGatewayProxyEvent, 'body'> & { body: BodyOf<T, string | null>; valid: Valid<T>; rawBody: Buffer }
 >;
 
+// biome-ignore format: a line for each type argument would bury the signature
 type GateFunction = <
   TBody extends MaybeSchema = undefined,
   TQuery extends MaybeSchema = undefined,
@@ -37,35 +39,12 @@ type GateFunction = <
   TAuth extends MaybeAuth = undefined,
   TAnonymous extends boolean = false,
   TUse extends Settings['use'] = undefined,
+  TTerms extends AnyTerms = Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous>,
 >(
-  contract: Contract<
-    TBody,
-    TQuery,
-    TPath,
-    THeaders,
-    TCookies,
-    TResponse,
-    TGroups,
-    TGroup,
-    TAuth,
-    TAnonymous,
-    Input<Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous>>
-  > & { use?: TUse } & NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, TGroups>>,
-) => Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous> extends infer T extends Terms<
-  unknown,
-  unknown,
-  unknown,
-  unknown,
-  unknown,
-  unknown,
-  unknown,
-  unknown,
-  unknown
->
-  ? TUse extends undefined
-    ? Gated<BodyOf<T, string | null>, Valid<T>>
-    : Gated<BodyOf<T, string | null>, Valid<T>>[]
-  : never;
+  contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TGroups, TGroup, TAuth, TAnonymous, Input<TTerms>>
+    & { use?: TUse }
+    & NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, TGroups>>,
+) => NoInfer<TUse extends undefined ? Gated<TTerms> : Gated<TTerms>[]>;
 
 function optionsOf(given: object): Merged {
   return merge(DEFAULTS, checked('the contract', given));
