@@ -3,11 +3,12 @@ import type { AnyGroups } from '../groups/types.ts';
 import { textOf } from '../http/bytes.ts';
 import { guard, readJson } from '../http/json.ts';
 import { type Limits, valuesFor } from '../http/limits.ts';
+import { en } from '../messages/en.ts';
 import type { Checked, GroupName, NeedsGroup } from '../middleware/contract.ts';
 import { aGroup, checkLimits, someGroups } from '../middleware/mistakes.ts';
 import { limitsOf } from '../middleware/options.ts';
 import { resolveParts } from '../middleware/schemas.ts';
-import { invalidInput } from '../problems/builtin.ts';
+import { invalidRequest } from '../problems/builtin.ts';
 import { aLogger, type Logger, log } from '../problems/log.ts';
 import { ValidationError } from '../problems/problem.ts';
 import { aBoolean, anObject, aSchema, checkOptions, mistake, type OptionTable } from '../validation/mistake.ts';
@@ -76,10 +77,10 @@ export function messageGate(name: string, contract: object, more: OptionTable = 
 
   async function validate(message: unknown): Promise<never> {
     const value = guard(message, limits.depth);
-    const { outputs, failures, truncated } = await run([{ name: 'body', node, value }], settings);
-    if (failures) throw invalidInput({ failures, truncated, root: 'part', locale: undefined });
+    const verdict = await run([{ name: 'body', node, value }], settings);
+    if (verdict.failures) throw invalidRequest(verdict, en);
     // The output meets its mapped type here.
-    return outputs.body as never;
+    return verdict.outputs.body as never;
   }
 
   return {

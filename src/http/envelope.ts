@@ -26,8 +26,9 @@ export interface Content {
   data: unknown;
 }
 
-export function keysOf({ keys }: EnvelopeOptions): [code: string, message: string, data: string] {
-  return [keys?.code ?? 'code', keys?.message ?? 'message', keys?.data ?? 'data'];
+export function keysOf({ keys = {} }: EnvelopeOptions): [code: string, message: string, data: string] {
+  const { code = 'code', message = 'message', data = 'data' } = keys;
+  return [code, message, data];
 }
 
 /** Makes the function that writes an envelope's JSON. It throws what `JSON.stringify` throws. */
@@ -35,16 +36,17 @@ export function envelopeWriter(
   options: EnvelopeOptions,
 ): (content: Content, extra?: Record<string, unknown>) => string {
   const [codeKey, messageKey, dataKey] = keysOf(options);
-  const headOf = ({ code = options.code ?? 0, message = options.message ?? 'OK' }: Partial<Content>): string =>
-    `${JSON.stringify({ [codeKey]: code, [messageKey]: message }).slice(0, -1)},${JSON.stringify(dataKey)}:`;
-  const usual = headOf({});
-
-  return (content, extra) => {
-    const head = content.code === undefined && content.message === undefined ? usual : headOf(content);
-    const more =
-      extra && JSON.stringify({ ...extra, [codeKey]: undefined, [messageKey]: undefined, [dataKey]: undefined });
-    return `${head}${toJson(content.data)}${more && more !== '{}' ? `,${more.slice(1)}` : '}'}`;
+  const headOf = (
+    { code = options.code ?? 0, message = options.message ?? 'OK' }: Partial<Content>,
+    extra?: object,
+  ): string => {
+    const own = { [codeKey]: code, [messageKey]: message, [dataKey]: undefined };
+    // The first spread keeps the order, and the last keeps `extra` from replacing a member.
+    return `${toJson({ ...own, ...extra, ...own }).slice(0, -1)},${toJson(dataKey)}:`;
   };
+  const usual = headOf({});
+  return (content, extra) =>
+    `${(extra ?? content.code ?? content.message) === undefined ? usual : headOf(content, extra)}${toJson(content.data)}}`;
 }
 
 /** `undefined` is `null`. */

@@ -1,6 +1,7 @@
 import { type SetCookie, stringifySetCookie } from 'cookie';
 import { aCode, aList, aStatus, aString, checkOptions, isRecord, mistake } from '../validation/mistake.ts';
-import type { Headers } from './response.ts';
+import { toJson } from './envelope.ts';
+import { type Headers, type Response, withBody } from './response.ts';
 
 export interface RawReplyOptions {
   /** Default: the contract's `status`, else 200. */
@@ -19,15 +20,36 @@ export interface ReplyOptions extends RawReplyOptions {
 }
 
 /** What `respond` gives. It is a class, so that no stored or received data can pass for one. */
-export class Reply<TData = unknown> {
-  readonly data: TData;
-  readonly raw: boolean;
-  readonly options: Omit<ReplyOptions, 'cookies'> & { cookies?: string[] | undefined };
+export abstract class Reply<TData = unknown> {
+  declare readonly data: TData;
+  declare readonly raw: boolean;
+  declare readonly options: ReplyOptions;
 
-  constructor(data: TData, raw: boolean, options: Reply['options']) {
-    this.data = data;
-    this.raw = raw;
-    this.options = options;
+  /** Its status, headers and cookies over those of a response. */
+  abstract head(base: Response): Response;
+  /** The same with its body, and no envelope. */
+  abstract bare(base: Response): Response;
+}
+
+/** Apart from `Reply`, so that only a function that calls `respond` holds it. */
+class MadeReply<TData> extends Reply<TData> {
+  constructor(members: Pick<Reply<TData>, 'data' | 'raw' | 'options'>) {
+    super();
+    Object.assign(this, members);
+  }
+
+  head(base: Response): Response {
+    const { status = base.statusCode, headers, cookies } = this.options;
+    const head: Response = { statusCode: status, headers: { ...base.headers, ...headers } };
+    if (cookies) head.cookies = cookies.map((each) => (typeof each === 'string' ? each : stringifySetCookie(each)));
+    return head;
+  }
+
+  bare(base: Response): Response {
+    const { data, raw } = this;
+    if (!raw) return withBody(this.head(base), toJson(data), 'application/json');
+    const type = typeof data === 'string' ? 'text/plain; charset=utf-8' : 'application/octet-stream';
+    return withBody(this.head(base), data as string | Uint8Array, type);
   }
 }
 
@@ -37,8 +59,7 @@ const someHeaders = [(value: object) => isRecord(value) && !(Symbol.iterator in 
 function replyOf<TData>(data: TData, raw: boolean, options: ReplyOptions): Reply<TData> {
   const always = { status: aStatus(200, 599), headers: someHeaders, cookies: aList };
   checkOptions(raw ? 'respond.raw' : 'respond', options, raw ? always : { ...always, code: aCode, message: aString });
-  const cookies = options.cookies?.map((cookie) => (typeof cookie === 'string' ? cookie : stringifySetCookie(cookie)));
-  return new Reply(data, raw, { ...options, cookies });
+  return new MadeReply({ data, raw, options });
 }
 
 interface Respond {

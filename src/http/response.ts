@@ -51,7 +51,3 @@ export function asText(response: Response): Response {
     isBase64Encoded: true,
   };
 }
-
-export function rawResponse(response: Response, body: string | Uint8Array): Response {
-  return withBody(response, body, typeof body === 'string' ? 'text/plain; charset=utf-8' : 'application/octet-stream');
-}

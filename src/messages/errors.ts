@@ -1,8 +1,8 @@
 // Turns the runner's failures into the errors that a client reads. No received value is ever looked at but for its type.
 import { type Failure, pathOf, rootOf } from '../validation/outcome.ts';
 import { coreOf, type Issue, type Item, isChoice, type Key, NO_MESSAGE, valuesOf } from '../validation/valibot.ts';
-import { en, type Locale } from './en.ts';
-import { fill, keyIn, lookUp, type Params, templateOf } from './templates.ts';
+import type { Locale } from './en.ts';
+import { fill, keyIn, lookUp, type Params } from './templates.ts';
 
 export const PARTS = ['path', 'query', 'headers', 'cookies', 'body'] as const;
 export type Part = (typeof PARTS)[number];
@@ -24,6 +24,13 @@ export interface FieldError {
 
 /** What the root of a failure's place names: a part of a request, or the first key of its field. */
 export type Root = 'part' | 'key' | 'nothing';
+
+/** What a rule from `/rules` or `defineRule` says of itself. */
+export interface OwnWording {
+  params: Params | undefined;
+  template(locale: Locale, params: Params): string | undefined;
+}
+type WordedIssue = Issue & { '~wording'?: OwnWording };
 
 const OWN_RULE = /^(picklist|enum|literal|union|variant|intersect|custom|never|non_\w+)$/;
 
@@ -49,29 +56,26 @@ export function describe(failure: Failure, locale: Locale, root: Root): FieldErr
 function messageOf({ issue, source, reason }: Failure, locale: Locale, params: Params): string {
   const own = issue.message;
   if (own !== NO_MESSAGE && typeof own === 'string' && reason !== 'not_allowed') {
+    const key = keyIn(own);
     // What a message function returns may quote the input, so it is final.
-    if (own !== source.message && (typeof source.message === 'function' || !keyIn(own))) return own;
-    const template = templateOf(own, locale, params);
+    if (own !== source.message && (typeof source.message === 'function' || !key)) return own;
+    const template = key && !Object.hasOwn(params, key) ? lookUp(locale, key) : own;
     if (template !== undefined) return fill(template, params);
   }
   return fill(defaultTemplate(issue, reason, locale, params), params);
 }
 
-function defaultTemplate(issue: Issue, reason: Failure['reason'], locale: Locale, params: Params): string {
-  const { type, kind, input, template } = issue;
+function defaultTemplate(issue: WordedIssue, reason: Failure['reason'], locale: Locale, params: Params): string {
+  const { type, kind, input, '~wording': own } = issue;
   if (reason && reason !== 'unreadable') return lookUp(locale, reason) as string;
-  if (template === undefined) {
-    const key = Array.isArray(input) ? type.replace(/^(\w{3}_)?length$/, '$1items') : type;
-    return lookUp(locale, key) ?? (lookUp(locale, kind === 'schema' ? 'type' : 'check') as string);
-  }
-  // A rule of one's own can be translated under its name, unless that name is valibot's.
-  const translated = lookUp(en, type) === undefined ? lookUp(locale, type) : undefined;
-  return translated ?? templateOf(template, locale, params) ?? (lookUp(locale, 'check') as string);
+  const key = Array.isArray(input) ? type.replace(/^(\w{3}_)?length$/, '$1items') : type;
+  const template = own ? own.template(locale, params) : lookUp(locale, key);
+  return template ?? (lookUp(locale, kind === 'schema' ? 'type' : 'check') as string);
 }
 
 function paramsOf({ issue, source }: Failure): Params | undefined {
-  const { type, kind, requirement, params } = issue;
-  if (params) return Object.keys(params).length > 0 ? (asJson(params) as Params) : undefined;
+  const { type, kind, requirement, '~wording': own } = issue as WordedIssue;
+  if (own) return own.params;
   if (kind === 'schema') {
     if (type === 'literal') return { value: optionsOf(issue, source)[0] };
     return /^(picklist|enum|union|variant)$/.test(type) ? { options: optionsOf(issue, source) } : undefined;
@@ -100,20 +104,10 @@ function optionsOf(issue: Issue, source: Item): unknown[] {
 }
 
 /** A copy that JSON can hold. */
-function asJson(value: unknown): unknown {
-  if (typeof value === 'bigint' || value instanceof RegExp) return String(value);
-  if (typeof value !== 'object' || value === null) return value;
+export function asJson(value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value);
   if (value instanceof Date) return value.toJSON();
-  if (Array.isArray(value)) return value.map(asJson);
-  // A parameter may be a client or a repository, whose insides are nobody's business.
-  const isData = ([, item]: [string, unknown]): boolean => typeof item !== 'function';
-  return value.constructor === Object
-    ? Object.fromEntries(
-        Object.entries(value)
-          .filter(isData)
-          .map(([key, item]) => [key, asJson(item)]),
-      )
-    : undefined;
+  return Array.isArray(value) ? value.map(asJson) : value;
 }
 
 /** Keys come from the client: each is cut to 100 characters, and a path ends after about 2,000. */

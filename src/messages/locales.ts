@@ -15,12 +15,16 @@ export function defineLocale(base: Locale, messages: Record<string, string>): Lo
   ) {
     throw mistake('defineLocale takes a locale and a flat object of strings: defineLocale(en, { "user.name": "…" }).');
   }
-  return { tag: base.tag, messages: { ...base.messages, ...messages }, '~negotiator': negotiator };
+  return { tag: base.tag, messages: { ...base.messages, ...messages }, '~picker': negotiator };
 }
 
 /** Makes the function that picks a locale for an `Accept-Language` header. The first locale fills the others' gaps. */
 function negotiator(offered: readonly Locale[]): (header: string | undefined) => Locale {
-  const locales = offered.map(({ tag, messages }) => ({ tag, messages: { ...offered[0]?.messages, ...messages } }));
+  const locales = offered.map(({ tag, messages }) => ({
+    tag,
+    messages: { ...offered[0]?.messages, ...messages },
+    '~mark': markerOf(tag),
+  }));
   const tags = locales.map(({ tag }) => tag.toLowerCase().replaceAll('_', '-'));
   const names = (tag: string, { range }: Wish): boolean => `${tag}-`.startsWith(`${range}-`);
 
@@ -38,6 +42,14 @@ function negotiator(offered: readonly Locale[]): (header: string | undefined) =>
       if (index >= 0) best = { index, weight };
     }
     return locales[best.index] as Locale;
+  };
+}
+
+function markerOf(tag: string): NonNullable<Locale['~mark']> {
+  return (headers) => {
+    const vary = Object.keys(headers).find((name) => name.toLowerCase() === 'vary');
+    headers['Content-Language'] = tag;
+    headers[vary ?? 'Vary'] = vary ? `${headers[vary]}, Accept-Language` : 'Accept-Language';
   };
 }
 

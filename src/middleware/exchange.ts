@@ -89,6 +89,11 @@ export class Exchange {
     });
   }
 
+  /** What to do when one of the user's hooks fails. */
+  warnOf(hook: string, logger: Logger | undefined): (error: unknown) => void {
+    return (err) => log(logger, 'warn', { message: `${hook} failed.`, err, requestId: this.requestId });
+  }
+
   /** Sets the response that the outer middlewares see. */
   answer(response: Response, logger: Logger | undefined): void {
     if (this.writtenLast) this.request.response = response;
@@ -116,7 +121,7 @@ export function notHttp(): Error {
 
 /** Makes the function that gives an invocation's language. The first middleware with `locales` decides. */
 export function localeFinder(locales: readonly Locale[] | undefined): (exchange: Exchange) => Locale {
-  const negotiate = locales?.[0]?.['~negotiator']?.(locales);
+  const negotiate = locales?.[0]?.['~picker']?.(locales);
   return (exchange) => {
     exchange.locale ??= negotiate?.(headerOf(exchange.event, 'accept-language'));
     return exchange.locale ?? en;

@@ -41,9 +41,9 @@ export const aGroup = [
 const SETTINGS: OptionTable = {
   groups: someGroups,
   failFast: aFailFast,
-  envelope: [(value: unknown) => aBoolean[0](value) || isRecord(value), 'true, false or an object'],
+  envelope: [(value: unknown) => /^(boolean|object)$/.test(typeof value), 'a boolean or an object'],
   errorFormat: [
-    (value: unknown) => value === 'problem' || value === 'envelope' || aFunction[0](value),
+    (value: string) => aFunction[0](value) || /^(problem|envelope)$/.test(value),
     "'problem', 'envelope' or a function",
   ],
   handleErrors: aBoolean,
@@ -51,10 +51,7 @@ const SETTINGS: OptionTable = {
   validationStatus: aStatus(400, 499),
   codes: anObject,
   mapError: aFunction,
-  locales: listOf(
-    (locale) => isRecord(locale) && locale['~negotiator'],
-    'locales from lambda-gate/locales, or made from one',
-  ),
+  locales: listOf((locale) => Object(locale)['~picker'], 'locales from /locales'),
   blankAsAbsent: aBoolean,
   auth: [(value: unknown) => value === false || aFunction[0](value), 'a function or false'],
   limits: anObject,
@@ -83,12 +80,10 @@ const CONTRACT: OptionTable = {
 
 export function checked(kind: 'the settings' | 'the contract', given: object): Options {
   checkOptions(kind, given, kind === 'the settings' ? SETTINGS : CONTRACT);
-  const { limits, codes, envelope } = given as Options;
+  const { limits, codes = {}, envelope } = given as Options;
   checkLimits(limits);
-  if (codes) {
-    const statuses = Object.keys(codes).filter((key) => /^[45]\d\d$/.test(key));
-    checkOptions('codes', codes, tableOf([...Object.keys(BUILT_IN_CODES), '500', ...statuses], aCode));
-  }
+  const statuses = Object.keys(codes).filter((key) => /^[45]\d\d$/.test(key));
+  checkOptions('codes', codes, tableOf([...Object.keys(BUILT_IN_CODES), '500', ...statuses], aCode));
   if (typeof envelope === 'object') {
     checkOptions('envelope', envelope, {
       code: aCode,

@@ -3,19 +3,17 @@ import httpErrorHandler from '@middy/http-error-handler';
 import { envelopeWriter, toJson } from '../http/envelope.ts';
 import { methodOf, pathOf, type Source } from '../http/event.ts';
 import { Reply } from '../http/reply.ts';
-import { headerName, type Response, rawResponse, withBody } from '../http/response.ts';
+import { headerName, type Response, withBody } from '../http/response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 import { detailsOf, exposed, isMiddyTimeout, type ProblemDetails } from '../problems/details.ts';
-import { attempt, log, notAsync } from '../problems/log.ts';
+import { atOnce, attempt, ignore, log } from '../problems/log.ts';
 import { Problem } from '../problems/problem.ts';
 import { Exchange, localeFinder, type MiddyRequest } from './exchange.ts';
 import type { Merged } from './options.ts';
 import { extraFinder } from './wrap-response.ts';
 
-type Warn = (hook: string) => (error: unknown) => void;
-
 export function answering(options: Merged): (request: MiddyRequest) => void {
-  const { errorFormat, handleErrors = true, mapError, onProblem, logger, auth } = options;
+  const { errorFormat = 'problem', handleErrors = true, mapError, onProblem, logger, auth } = options;
   const challenge = (auth ? auth.scheme : undefined) ?? 'Bearer';
   const findLocale = localeFinder(options.locales);
   const writeEnvelope = envelopeWriter(options.envelope);
@@ -23,25 +21,21 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
   // It is handed only what may be said. Its own log would print the whole error.
   const writeError = httpErrorHandler({ logger: false }).onError as (request: object) => void;
 
-  function problemFor(error: unknown, warn: Warn): Problem {
+  function problemFor(exchange: Exchange, error: unknown): Problem {
     const find = (): Problem | undefined => {
       if (error instanceof Problem) return error;
-      const mapped = mapError && attempt(() => mapError(error), warn('mapError'));
+      const mapped = attempt(() => mapError?.(error), exchange.warnOf('mapError', logger));
       if (mapped instanceof Problem) return mapped;
       return isMiddyTimeout(error) ? new Problem(504) : exposed(error);
     };
     // Even looking at a thrown object can throw.
-    return attempt(find, () => {}) ?? new Problem(500);
+    return attempt(find, ignore) ?? new Problem(500);
   }
 
   function headersFor(exchange: Exchange, problem: Problem): Record<string, string> {
     const headers = { ...problem.headers };
     if (problem.status === 401 && !headerName(headers, 'www-authenticate')) headers['WWW-Authenticate'] = challenge;
-    if (exchange.locale) {
-      const vary = headerName(headers, 'vary');
-      headers['Content-Language'] = exchange.locale.tag;
-      headers[vary ?? 'Vary'] = vary ? `${headers[vary]}, Accept-Language` : 'Accept-Language';
-    }
+    exchange.locale?.['~mark']?.(headers);
     return headers;
   }
 
@@ -51,21 +45,11 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
       const content = { code: details.code, message: details.title, data: details.errors ?? details.detail };
       return withBody(head, writeEnvelope(content, extraOf(exchange, details.status)), 'application/json');
     }
-    const result = notAsync(errorFormat(structuredClone(details)));
-    if (result === undefined) throw new TypeError('It must return the body.');
-    if (!(result instanceof Reply)) return withBody(head, toJson(result), 'application/json');
-    const { status = head.statusCode, headers, cookies } = result.options;
-    const own = {
-      statusCode: status,
-      headers: { ...head.headers, ...headers },
-      ...(cookies && { cookies: [...cookies] }),
-    };
-    return result.raw
-      ? rawResponse(own, result.data as string | Uint8Array)
-      : withBody(own, toJson(result.data), 'application/json');
+    const result = atOnce(errorFormat(structuredClone(details)));
+    return result instanceof Reply ? result.bare(head) : withBody(head, toJson(result), 'application/json');
   }
 
-  function answer(exchange: Exchange, problem: Problem, error: unknown, warn: Warn): void {
+  function answer(exchange: Exchange, problem: Problem, error: unknown): void {
     const { event, source, requestId } = exchange;
     const occurrence = { instance: pathOf(event, source as Source), requestId, locale: findLocale(exchange) };
     const [details, json] = detailsOf(problem, options, occurrence);
@@ -83,19 +67,19 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
       });
 
     const headers = headersFor(exchange, problem);
+    const head = { statusCode, headers };
     let response =
-      errorFormat && errorFormat !== 'problem'
-        ? attempt(() => format(exchange, details, { statusCode, headers }), warn('errorFormat'))
-        : undefined;
+      errorFormat !== 'problem' &&
+      attempt(() => format(exchange, details, head), exchange.warnOf('errorFormat', logger));
     if (!response) {
       delete headers[headerName(headers, 'content-type') ?? ''];
       headers['Content-Type'] = 'application/problem+json';
-      const written = { error: { statusCode, message: json, headers, expose: true }, response };
+      const written = { error: { statusCode, message: json, headers, expose: true }, response: undefined };
       writeError(written);
       response = written.response as unknown as Response;
     }
     exchange.answer(response, logger);
-    if (onProblem) attempt(() => onProblem(details, error), warn('onProblem'));
+    attempt(() => onProblem?.(details, error), exchange.warnOf('onProblem', logger));
   }
 
   return function problemDetails(request) {
@@ -106,14 +90,12 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
     if (request.response !== undefined) return;
     if (!handleErrors && !(exchange.running === 'library' && error instanceof Problem)) return;
 
-    const warn: Warn = (hook) => (err) =>
-      log(logger, 'warn', { message: `${hook} failed.`, err, requestId: exchange.requestId });
     try {
-      answer(exchange, problemFor(error, warn), error, warn);
+      answer(exchange, problemFor(exchange, error), error);
     } catch (cause) {
       // The problem's extensions are not JSON.
       const problem = invalidResponse(cause);
-      answer(exchange, problem, problem, warn);
+      answer(exchange, problem, problem);
     }
   };
 }

@@ -1,6 +1,6 @@
 // The first middleware: who is calling → read each part → validate them together → `check`.
 import type { ParseJson } from '../http/json.ts';
-import { invalidInput } from '../problems/builtin.ts';
+import { invalidRequest } from '../problems/builtin.ts';
 import { type Problem, ValidationError } from '../problems/problem.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { run, runOptions, type Verdict } from '../validation/run.ts';
@@ -52,9 +52,10 @@ export function validating(options: Merged, way: Way): Validate {
     });
   }
 
-  function judge(exchange: Exchange, { outputs, failures, truncated }: Verdict): Eventually<Problem | undefined> {
+  function judge(exchange: Exchange, verdict: Verdict): Eventually<Problem | undefined> {
     const locale = findLocale(exchange);
-    if (failures) return invalidInput({ failures, truncated, root: 'part', locale });
+    const { outputs, failures } = verdict;
+    if (failures) return invalidRequest(verdict, locale);
     // A run that the time limit has cut short has judged nothing.
     if (exchange.expired) return undefined;
     if (findCaller) outputs.user = exchange.user;

@@ -1,19 +1,12 @@
 // The second middleware: the handler's result → `response` schema → envelope.
 import { envelopeWriter, toJson } from '../http/envelope.ts';
+import { headerOf, type RawEvent } from '../http/event.ts';
 import { Reply } from '../http/reply.ts';
-import {
-  asText,
-  hasNoBody,
-  headerName,
-  isLambdaResponse,
-  type Response,
-  rawResponse,
-  withBody,
-} from '../http/response.ts';
+import { asText, hasNoBody, headerName, isLambdaResponse, type Response, withBody } from '../http/response.ts';
 import { brokenResult, invalidResponse } from '../problems/builtin.ts';
-import { attempt, log, notAsync } from '../problems/log.ts';
+import { atOnce, attempt, ignore } from '../problems/log.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
-import { type Node, plainNodeOf } from '../validation/nodes.ts';
+import { type Node, nodeOf, plainNodeOf } from '../validation/nodes.ts';
 import { run, runOptions } from '../validation/run.ts';
 import { Exchange, localeFinder, type MiddyRequest } from './exchange.ts';
 import type { Merged } from './options.ts';
@@ -21,9 +14,7 @@ import type { Merged } from './options.ts';
 /** Under `api`, a result is always data. An existing handler's may be a Lambda response. */
 export function wrapping(options: Merged, results: 'data' | 'responses'): (request: MiddyRequest) => Eventually<void> {
   const { envelope, logger, status: usualStatus = 200, limits } = options;
-  const [plain, parsed] = (['value', 'json'] as const).map(
-    (from) => options.response && plainNodeOf(options.response, '`response`', { from }),
-  );
+  const plain = options.response && plainNodeOf(options.response, '`response`');
   const settings = runOptions(false, limits?.errors, limits?.concurrency);
   const writeEnvelope = envelopeWriter(envelope);
   const extraOf = extraFinder(options);
@@ -58,12 +49,11 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
     });
   }
 
-  function sendReply(exchange: Exchange, { data, raw, options: words }: Reply): Eventually<Response> {
-    const head: Response = { statusCode: words.status ?? usualStatus, headers: words.headers };
-    if (words.cookies) head.cookies = [...words.cookies];
-    return raw && !hasNoBody(head.statusCode)
-      ? rawResponse(head, data as string | Uint8Array)
-      : sendData(exchange, head, data, words);
+  function sendReply(exchange: Exchange, reply: Reply): Eventually<Response> {
+    const head = reply.head({ statusCode: usualStatus });
+    return reply.raw && !hasNoBody(head.statusCode)
+      ? reply.bare(head)
+      : sendData(exchange, head, reply.data, reply.options);
   }
 
   function sendResponse(exchange: Exchange, response: Response): Eventually<Response> {
@@ -71,8 +61,9 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
     if (body !== undefined && body !== null && typeof body !== 'string' && !(body instanceof Uint8Array)) {
       return sendData(exchange, forNewBody(response), body);
     }
-    const json = envelope.enabled && envelope.rewrap ? jsonIn(response) : undefined;
-    return json ? sendData(exchange, forNewBody(response), json.value, undefined, parsed) : asText(copyOf(response));
+    const json = envelope.enabled && envelope.rewrap && jsonIn(response);
+    if (!json) return asText(copyOf(response));
+    return sendData(exchange, forNewBody(response), json.value, {}, plain && nodeOf(plain.schema, { from: 'json' }));
   }
 
   function send(exchange: Exchange, result: unknown): Eventually<Response> {
@@ -101,15 +92,16 @@ export function extraFinder({
   locales,
   logger,
 }: Merged): (exchange: Exchange, status: number) => Record<string, unknown> | undefined {
-  if (!extra) return () => undefined;
   const findLocale = localeFinder(locales);
-  return (exchange, status) => {
-    const requestId = exchange.requestId as string;
-    return attempt(
-      () => JSON.parse(toJson(notAsync(extra({ requestId, status, locale: findLocale(exchange).tag })))),
-      (err) => log(logger, 'warn', { message: 'envelope.extra failed.', err, requestId }),
+  return (exchange, status) =>
+    extra &&
+    attempt(
+      () =>
+        JSON.parse(
+          toJson(atOnce(extra({ requestId: exchange.requestId as string, status, locale: findLocale(exchange).tag }))),
+        ),
+      exchange.warnOf('envelope.extra', logger),
     );
-  };
 }
 
 function withoutBody(head: Response): Response {
@@ -137,20 +129,9 @@ function forNewBody(response: Response): Response {
 }
 
 /** The data in a 2xx response whose text is JSON, and is not declared to be anything else. */
-function jsonIn({
-  statusCode,
-  headers,
-  multiValueHeaders,
-  body,
-  isBase64Encoded,
-}: Response): { value: unknown } | undefined {
-  const all = { ...multiValueHeaders, ...headers };
-  const type = all[headerName(all, 'content-type') ?? ''] ?? 'json';
-  if (statusCode >= 300 || isBase64Encoded || typeof body !== 'string' || !/json\s*(;|$)/i.test(String(type)))
-    return undefined;
-  try {
-    return { value: JSON.parse(body) };
-  } catch {
-    return undefined;
-  }
+function jsonIn(response: Response): { value: unknown } | undefined {
+  const { statusCode, body, isBase64Encoded } = response;
+  const type = headerOf(response as RawEvent, 'content-type') ?? 'json';
+  if (statusCode >= 300 || isBase64Encoded || !body || !/json\s*(;|$)/i.test(type)) return undefined;
+  return attempt(() => ({ value: JSON.parse(body as string) }), ignore);
 }

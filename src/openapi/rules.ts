@@ -4,6 +4,7 @@ import { any, array, number, pipe, record, string } from 'valibot';
 import type { Locale } from '../messages/en.ts';
 import { describe } from '../messages/errors.ts';
 import { lookUp, type Params } from '../messages/templates.ts';
+import { wordingOf } from '../rules/wording.ts';
 import { type Item, NO_MESSAGE } from '../validation/valibot.ts';
 import { type JsonSchema, quoted } from './document.ts';
 
@@ -119,7 +120,8 @@ export function wordsOf(rule: Rule, type: string, locale: Locale): string {
 }
 
 function messageOf(rule: Rule, type: string, locale: Locale, message: string): string {
-  const issue = { ...rule, message, expected: null, input: type === 'array' ? [] : undefined };
+  const own = rule.template !== undefined && wordingOf(rule.type, rule.template, rule.params ?? {});
+  const issue = { ...rule, ...own, message, expected: null, input: type === 'array' ? [] : undefined };
   const place = { parent: undefined, key: 'the value' };
   return describe({ place, issue, source: rule, reason: undefined }, locale, 'key').message;
 }

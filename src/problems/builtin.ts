@@ -3,6 +3,7 @@ import { type CoreKey, en, type Locale } from '../messages/en.ts';
 import { describe, type Root } from '../messages/errors.ts';
 import { fill, lookUp, type Params } from '../messages/templates.ts';
 import type { Failure } from '../validation/outcome.ts';
+import type { Verdict } from '../validation/run.ts';
 import { countOf, Problem, type ProblemOptions, ValidationError, type Wording } from './problem.ts';
 
 export const BUILT_IN_CODES: Record<string, number | undefined> = {
@@ -59,48 +60,31 @@ export function invalidResponse(cause: unknown): Problem {
   return new WordedProblem(500, 'invalid-response', () => ({}), { cause });
 }
 
+/** The log gets the fields and their rules, but no messages, which may quote a value. */
 export function brokenResult(failures: Failure[]): Problem {
-  return invalidResponse(new Error(`The result breaks its schema: ${summaryOf(failures)}`));
+  const errors = failures.map((failure) => describe(failure, en, 'nothing'));
+  const summary = errors.map(({ field, rule }) => `${field || '(root)'} (${rule})`).join(', ');
+  return invalidResponse(new Error(`The result breaks its schema: ${summary}`));
 }
 
-/** For a log: the fields and their rules, without messages, which may quote a value. */
-export function summaryOf(failures: Failure[]): string {
-  return failures
-    .map((failure) => describe(failure, en, 'nothing'))
-    .map(({ field, rule }) => `${field || '(root)'} (${rule})`)
-    .join(', ');
-}
-
-export interface Findings {
-  failures: Failure[];
-  truncated: boolean;
-  root: Root;
-  /** The language of `errors`. Without one, they are English, and the client gets its own. */
-  locale: Locale | undefined;
-}
-
-/** The `ValidationError` for what the runner has found. The failures hold the input, so they stay out of sight. */
-class InvalidInput extends ValidationError {
+/** The `ValidationError` for what the runner has found. It keeps no failure, since those hold the input. */
+export class InvalidInput extends ValidationError {
   override readonly detail: string;
-  readonly #findings: Findings;
+  readonly #truncated: boolean;
 
-  constructor(findings: Findings) {
+  constructor({ failures = [], truncated }: Verdict, root: Root, locale: Locale) {
     super([]);
-    const { failures, root, locale = en } = findings;
     this.message = countOf(failures, locale);
     this.detail = this.message;
-    this.#findings = findings;
+    this.#truncated = truncated;
     for (const failure of failures) this.errors.push(describe(failure, locale, root));
   }
 
-  override wording(locale: Locale): Wording {
-    const { failures, root, truncated, locale: chosen } = this.#findings;
-    if (chosen || locale === en) return { detail: this.detail, errors: this.errors, truncated };
-    const errors = failures.map((failure) => describe(failure, locale, root));
-    return { detail: countOf(errors, locale), errors, truncated };
+  override wording(_locale?: Locale): Wording {
+    return { detail: this.detail, errors: this.errors, truncated: this.#truncated };
   }
 }
 
-export function invalidInput(findings: Findings): ValidationError {
-  return findings.root === 'part' ? withoutStack(() => new InvalidInput(findings)) : new InvalidInput(findings);
+export function invalidRequest(verdict: Verdict, locale: Locale): ValidationError {
+  return withoutStack(() => new InvalidInput(verdict, 'part', locale));
 }

@@ -13,7 +13,7 @@ export interface Logger {
 }
 
 export const aLogger = [
-  (value: Partial<Logger> | null) => typeof value?.warn === 'function' && typeof value.error === 'function',
+  (value: Partial<Logger> | null) => !!(value?.warn && value.error),
   'an object with `warn` and `error`',
 ] as const;
 
@@ -41,11 +41,13 @@ export function attempt<T>(hook: () => T, onFailure: (error: unknown) => void): 
   return undefined;
 }
 
+export function ignore(): void {}
+
 /** For a hook whose result is needed at once. */
-export function notAsync<T>(result: T): T {
-  if (!isThenable(result)) return result;
-  result.then(undefined, () => {});
-  throw new TypeError('It must not be async.');
+export function atOnce<T>(result: T): T {
+  if (isThenable(result)) result.then(undefined, ignore);
+  else if (result !== undefined) return result;
+  throw new TypeError('It must return a value at once.');
 }
 
 /** The error itself if it holds nothing more than is logged, else a copy that does not. */

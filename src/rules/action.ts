@@ -11,6 +11,7 @@ import {
   NO_MESSAGE,
   onlyIfAwaited,
 } from '../validation/valibot.ts';
+import { wordingOf } from './wording.ts';
 
 export interface RuleFailure<TInput> extends BaseIssue<TInput> {
   readonly kind: 'validation';
@@ -60,7 +61,7 @@ export function actionOf<TInput>({
     const issue = addIssue(action, name, dataset, { ...config, message: config.message ?? fill(template, params) }, at);
     // The runner's messages are filled later, once the language is known. Plain valibot has no such step.
     if (typeof message === 'string' && config.message !== NO_MESSAGE) issue.message = fill(message, params);
-    Object.assign(issue, { params, template });
+    Object.assign(issue, { params }, wordingOf(name, template, params));
   };
 
   const action: Item & Pick<RuleParts<TInput>, 'params' | 'template'> = {

@@ -1,7 +1,7 @@
 import type { GenericSchema, InferOutput } from 'valibot';
 import { en, type Locale } from '../messages/en.ts';
 import { describe, type FieldError } from '../messages/errors.ts';
-import { invalidInput } from '../problems/builtin.ts';
+import { InvalidInput } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
 import type { Eventually } from '../validation/eventually.ts';
 import { mistake } from '../validation/mistake.ts';
@@ -9,6 +9,7 @@ import { nodeOf } from '../validation/nodes.ts';
 import type { FailFast } from '../validation/outcome.ts';
 import { run, runOptions, type Verdict } from '../validation/run.ts';
 import { type AnySchema, itemOf } from '../validation/valibot.ts';
+import { InvalidValue } from './invalid.ts';
 
 export interface ValidateOptions {
   /** @default false */
@@ -35,9 +36,9 @@ function resultOf({ outputs, failures }: Verdict, { locale = en }: ValidateOptio
   return { success: false, errors: failures.map((failure) => describe(failure, locale, 'nothing')) };
 }
 
-function outputOf({ outputs, failures, truncated }: Verdict, { locale }: ValidateOptions): unknown {
-  if (failures) throw invalidInput({ failures, truncated, root: 'nothing', locale });
-  return outputs.value;
+function outputOf(verdict: Verdict, { locale }: ValidateOptions): unknown {
+  if (!verdict.failures) return verdict.outputs.value;
+  throw locale ? new InvalidInput(verdict, 'nothing', locale) : new InvalidValue(verdict, 'nothing');
 }
 
 /** Checks a value, and gives its output or its errors. For a grouped model, pass `g.resolve(model, group)`. */

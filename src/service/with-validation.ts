@@ -1,11 +1,12 @@
 import type { InferInput, InferOutput } from 'valibot';
-import { brokenResult, invalidInput } from '../problems/builtin.ts';
+import { brokenResult } from '../problems/builtin.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { anObject, aSchema, checkOptions, mistake } from '../validation/mistake.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
 import type { FailFast } from '../validation/outcome.ts';
 import { aFailFast, run, runOptions } from '../validation/run.ts';
 import type { AnySchema } from '../validation/valibot.ts';
+import { InvalidValue } from './invalid.ts';
 
 type Schemas = Record<string, AnySchema>;
 
@@ -86,9 +87,9 @@ export function withValidation(
 
   function checked(this: unknown, ...values: unknown[]): unknown {
     const subjects = args.map((arg, index) => ({ ...arg, value: values[index] }));
-    return andThen(run(subjects, options), ({ outputs, failures, truncated }) => {
-      if (failures) throw invalidInput({ failures, truncated, root: 'key', locale: undefined });
-      const valid = [...args.map(({ name }) => outputs[name]), ...values.slice(args.length)];
+    return andThen(run(subjects, options), (verdict) => {
+      if (verdict.failures) throw new InvalidValue(verdict, 'key');
+      const valid = [...args.map(({ name }) => verdict.outputs[name]), ...values.slice(args.length)];
       return andThen(adopt(Reflect.apply(fn, this, valid)), checkResult);
     });
   }

@@ -14,9 +14,6 @@ export interface Issue {
   message: string;
   requirement?: unknown;
   path?: { key: unknown }[] | undefined;
-  /** From `defineRule`: the rule's parameters, and its default message. */
-  params?: Record<string, unknown>;
-  template?: string;
 }
 
 export interface Dataset {
