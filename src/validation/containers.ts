@@ -141,8 +141,11 @@ function visitRest(
 
 function visitChild(node: Node, value: unknown, key: Key, parent: Place, scope: Scope): Eventually<Outcome> {
   if (node.pure || !scope.shared) return visit(node, value, { parent, key }, scope);
-  parent.children ??= new Map();
-  const place = parent.children.get(key) ?? { parent, key, children: undefined, seen: undefined };
-  parent.children.set(key, place);
+  parent.children ??= {};
+  const { children } = parent;
+  const place = Object.hasOwn(children, key)
+    ? (children[key] as Place)
+    : { parent, key, children: undefined, seen: undefined };
+  children[key] = place;
   return visit(node, value, place, scope);
 }

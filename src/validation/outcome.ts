@@ -11,7 +11,7 @@ export interface Place {
   parent: Place | undefined;
   key: Key;
   /** Kept only below a union or an intersection, whose options come to the same places again. */
-  children?: Map<Key, Place> | undefined;
+  children?: Record<Key, Place> | undefined;
   seen?: Seen | undefined;
 }
 

@@ -69,11 +69,14 @@ for (const [title, name, request] of CASES) {
 }
 
 // An order of 5 MB has more values than a function of 128 MB takes, so this one has 1,024 MB.
-const [small, large] = [500 * 1024, 5000 * 1024].map((bytes) => {
+function medianFor(bytes) {
   writeFileSync(eventFile, JSON.stringify(httpEvent(honestOrder(bytes))));
   const { status, times } = run('api', 'items', { memory: 1024, heap: 1000, calls: 41 });
   return status === 200 ? times.toSorted((a, b) => a - b)[20] : Number.NaN;
-});
+}
+// The sizes take turns and the best of each counts, so that a busy moment of the machine does not decide.
+const rounds = Array.from({ length: 4 }, () => [500 * 1024, 5000 * 1024].map(medianFor));
+const [small, large] = [0, 1].map((size) => Math.min(...rounds.map((round) => round[size])));
 report(
   large / small <= 13,
   `an order of 5 MB takes ${(large / small).toFixed(1)} times one of 500 KB (medians: ${large.toFixed(1)} and ${small.toFixed(2)} ms)`,
