@@ -4,7 +4,7 @@ import { Problem } from '../problems/problem.ts';
 import { andThen } from '../validation/eventually.ts';
 import { aSchema, checkOptions, isRecord } from '../validation/mistake.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
-import { type AnySchema, coreOf, itemOf } from '../validation/valibot.ts';
+import { type AnySchema, coreOf, entriesOf, type Item } from '../validation/valibot.ts';
 import { checkClaims, type UserOf } from './claims.ts';
 
 type Claims = Record<string, unknown>;
@@ -21,10 +21,7 @@ export function authorizer<TClaims extends AnySchema | undefined = undefined>(
 ): Auth<UserOf<TClaims, Claims>> {
   checkOptions('authorizer', options, { claims: aSchema });
   const node = options.claims && plainNodeOf(options.claims, '`claims`', { from: 'text' });
-  const entries = Object.entries((options.claims && coreOf(itemOf(options.claims)).entries) ?? {});
-  const lists = options.claims
-    ? entries.filter(([, schema]) => coreOf(schema).type === 'array').map(([name]) => name)
-    : ['roles'];
+  const lists = listsIn(node?.schema);
 
   return ({ event }) => {
     const claims = claimsOf(event as RawEvent);
@@ -35,6 +32,15 @@ export function authorizer<TClaims extends AnySchema | undefined = undefined>(
       return user as UserOf<TClaims, Claims>;
     });
   };
+}
+
+/** The claims that are lists: those that the schema says, and `roles` unless it says otherwise. */
+function listsIn(schema: Item | undefined): string[] {
+  const fields = Object.entries({ roles: undefined, ...(schema && entriesOf(schema)) } as Record<
+    string,
+    Item | undefined
+  >);
+  return fields.filter(([, field]) => !field || coreOf(field).type === 'array').map(([name]) => name);
 }
 
 function claimsOf({ requestContext }: RawEvent): Claims | undefined {

@@ -1,4 +1,4 @@
-import { type JWTPayload, jwtVerify } from 'jose';
+import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
 import type { RequestInput } from '../middleware/input.ts';
 import type { Auth } from '../middleware/options.ts';
 import { refusal } from '../problems/builtin.ts';
@@ -59,11 +59,16 @@ export function bearer<TClaims extends AnySchema | undefined = undefined>(
     ...(secret && { algorithms: ['HS256', 'HS384', 'HS512'] }),
   };
 
-  async function payloadOf(token: string): Promise<JWTPayload | undefined> {
+  async function payloadOf(token: string, key: JWTVerifyGetKey = findKey): Promise<JWTPayload | undefined> {
     try {
-      return (await jwtVerify(token, findKey, expected)).payload;
+      return (await jwtVerify(token, key, expected)).payload;
     } catch (error) {
       if (error instanceof Problem) throw error;
+      // While keys are being rotated, a token with no `kid` fits more than one.
+      for await (const each of error instanceof errors.JWKSMultipleMatchingKeys ? error : []) {
+        const payload = await payloadOf(token, () => each);
+        if (payload) return payload;
+      }
       return undefined;
     }
   }

@@ -1,7 +1,8 @@
 import { type MultipartPart, parseMultipart } from '@remix-run/multipart-parser';
 import { parse } from 'content-type';
 import type { BodyReader } from '../http/body.ts';
-import type { Content } from '../http/bytes.ts';
+import { type Content, textOf } from '../http/bytes.ts';
+import { decode } from '../http/event.ts';
 import { collect } from '../http/fields.ts';
 import { malformed } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
@@ -36,24 +37,28 @@ function isSpoilt(content: Content): boolean {
 }
 
 function* fieldsIn(content: Content, boundary: string): Iterable<[string, string | File]> {
-  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  const body = typeof content === 'string' ? Buffer.from(content) : content;
   const spoilt = isSpoilt(content);
   // The body has passed `limits.bodyBytes`, and `collect` counts the parts.
   const unlimited = { maxFileSize: Infinity, maxTotalSize: Infinity, maxParts: Infinity };
-  for (const part of parseMultipart(bytes, { boundary, ...unlimited })) {
-    const { name } = part;
+  for (const part of parseMultipart(body, { boundary, ...unlimited })) {
+    // The part's own getters for these write what they cannot read to the console.
+    const { name, filename, 'filename*': extended } = parse(part.headers['content-disposition'] ?? '').parameters;
     if (name === undefined) throw malformed('multipart');
-    yield [name, part.isFile ? fileIn(part, spoilt) : part.text];
+    const utf8Name = /^utf-8'[^']*'(.*)/i.exec(extended ?? '')?.[1];
+    const bytes = Buffer.from(part.bytes.buffer);
+    const isFile = (filename ?? extended) !== undefined || part.headers['content-type'] === 'application/octet-stream';
+    if (!isFile) yield [name, textOf(spoilt ? bytes.toString() : bytes, part.headers['content-type'])];
+    else if (spoilt && bytes.includes('\ufffd')) throw malformed('spoilt');
+    else yield [name, fileIn(part, bytes, utf8Name ? decode(utf8Name) : filename)];
   }
 }
 
-function fileIn(part: MultipartPart, spoilt: boolean): File | '' {
-  const { filename = '', bytes, mediaType = 'application/octet-stream' } = part;
+function fileIn({ headers }: MultipartPart, bytes: Buffer, name = ''): File | '' {
   // A browser sends this for an input where no file was chosen.
-  if (filename === '' && bytes.length === 0) return '';
-  // The parser takes a backslash for an escape, which would hide a Windows path.
-  const hasBackslash = /filename="[^"]*\\(?!")/i.test(part.headers['content-disposition'] ?? '');
-  if (hasBackslash || /[/\\\p{Cc}]|^\.\.?$/u.test(filename)) throw malformed('file-name');
-  if (spoilt && Buffer.from(bytes.buffer).includes('\ufffd')) throw malformed('spoilt');
-  return fileOf(bytes, filename, mediaType);
+  if (name === '' && bytes.length === 0) return '';
+  // A backslash is read as an escape, which would hide a Windows path.
+  const hasBackslash = /filename="[^"]*\\(?!")/i.test(headers['content-disposition'] ?? '');
+  if (hasBackslash || /[/\\\p{Cc}]|^\.\.?$/u.test(name)) throw malformed('file-name');
+  return fileOf(bytes, name, parse(headers['content-type'] ?? 'application/octet-stream').type);
 }

@@ -5,19 +5,34 @@ import { filetypemime } from 'magic-bytes.js';
 /** These have no signature worth the name. All that bytes can show is that they are text. */
 const TEXTUAL = /^text\/|^application\/(json|xml)$|\+(json|xml)$/;
 
+/** Common names that the table has under another. */
+const ALIASES = new Map([
+  ['image/heic', 'image/heif'],
+  ['image/vnd.microsoft.icon', 'image/x-icon'],
+  ['audio/wav', 'audio/x-wav'],
+  ['audio/aiff', 'audio/x-aiff'],
+  ['video/webm', 'audio/webm'],
+]);
+
 /** The first of the wanted types that the bytes fit. A wildcard never stands for SVG, which can hold scripts. */
 export function matchingType(bytes: Uint8Array, wanted: readonly string[]): string | undefined {
   const found = filetypemime(bytes).filter((type) => !TEXTUAL.test(type));
   for (const type of wanted) {
-    const match = TEXTUAL.test(type)
-      ? isText(bytes, type) && type.replace('*', 'plain')
-      : found.find((each) => (type.endsWith('/*') ? each.startsWith(type.slice(0, -1)) : each === type));
-    if (match) return match;
+    if (TEXTUAL.test(type)) {
+      if (isText(bytes, type)) return type.replace('*', 'plain');
+    } else if (type === '*/*') return found[0] ?? 'application/octet-stream';
+    else if (found.includes(ALIASES.get(type) ?? type)) return type;
+    else if (type.endsWith('/*')) {
+      const match = found.find((each) => each.startsWith(type.slice(0, -1)));
+      if (match) return match;
+    }
   }
   return undefined;
 }
 
 function isText(bytes: Uint8Array, type: string): boolean {
+  // A spreadsheet's "Unicode text" is UTF-16, with a byte order mark.
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return type.startsWith('text/');
   if (bytes.includes(0)) return false;
   const text = Buffer.from(bytes.subarray(0, 4096)).toString('latin1');
   if (type.endsWith('xml')) return (type === 'image/svg+xml' ? /<svg[\s>]/ : /^(\xef\xbb\xbf)?\s*</).test(text);

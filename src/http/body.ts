@@ -38,11 +38,7 @@ export const READERS: Record<'json' | 'form' | 'text', BodyReader> = {
     read(content, type, { limits }) {
       // A line break is encoded in a form, so a bare one at the end comes from the file that it was saved in.
       const text = textOf(content, type).replace(/\r?\n$/, '');
-      return collect(
-        urlEncoded(text, (bytes) => textOf(bytes, type)),
-        limits,
-        true,
-      );
+      return collect(urlEncoded(text, type), limits, true);
     },
   },
   text: {

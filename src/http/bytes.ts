@@ -47,12 +47,18 @@ function decompress(bytes: Buffer, encoding: string, maxBytes: number): Buffer {
   }
 }
 
+/** The charset that a `Content-Type` names, unless that is UTF-8. */
+export function legacyCharset(contentType = ''): string | undefined {
+  const charset = contentType.includes(';') && /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentType)?.[1];
+  return charset && !/^utf-?8$/i.test(charset) ? charset : undefined;
+}
+
 /** The text, without a byte order mark. */
-export function textOf(content: Content, contentType = ''): string {
-  const charset = contentType.includes(';') ? /;\s*charset\s*=\s*"?([^\s";]*)/i.exec(contentType)?.[1] : undefined;
+export function textOf(content: Content, contentType?: string): string {
+  const charset = legacyCharset(contentType);
   if (typeof content === 'string') {
     // The source has read these bytes as UTF-8, and lost those that were not.
-    if (charset && !/^utf-?8$/i.test(charset) && content.includes('\ufffd')) throw malformed('spoilt');
+    if (charset && content.includes('\ufffd')) throw malformed('spoilt');
     return content.charCodeAt(0) === 0xfeff ? content.slice(1) : content;
   }
   // Windows tools write UTF-16 with a byte order mark, and say nothing of it.

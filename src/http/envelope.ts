@@ -24,6 +24,8 @@ export interface Content {
   code?: number | string | undefined;
   message?: string | undefined;
   data: unknown;
+  /** The data's JSON, if it is at hand. */
+  json?: string | undefined;
 }
 
 export function keysOf({ keys = {} }: EnvelopeOptions): [code: string, message: string, data: string] {
@@ -46,7 +48,7 @@ export function envelopeWriter(
   };
   const usual = headOf({});
   return (content, extra) =>
-    `${(extra ?? content.code ?? content.message) === undefined ? usual : headOf(content, extra)}${toJson(content.data)}}`;
+    `${(extra ?? content.code ?? content.message) === undefined ? usual : headOf(content, extra)}${content.json ?? toJson(content.data)}}`;
 }
 
 /** `undefined` is `null`. */

@@ -38,9 +38,8 @@ export function asEvent(event: unknown): RawEvent {
   return event === '' || event === null || event === undefined ? {} : (event as RawEvent);
 }
 
-// The last two are what Middy's event normalizer and a base64 body add to a fixture.
-const FIXTURE_KEY =
-  /^(body|headers|pathParameters|queryStringParameters|multiValueQueryStringParameters|isBase64Encoded)$/;
+// A fixture may also name its method or be base64, and Middy's event normalizer adds the multi-value map.
+const FIXTURE_KEY = /^(body|headers|pathParameters|(multiValueQ|q)ueryStringParameters|httpMethod|isBase64Encoded)$/;
 
 /** `undefined` if the event is not an HTTP request. */
 export function sourceOf(event: RawEvent): Source | undefined {
@@ -49,7 +48,7 @@ export function sourceOf(event: RawEvent): Source | undefined {
   const context = event.requestContext;
   if (typeof event.method === 'string' && (event.raw_path !== undefined || (event.version === '2.0' && event.path)))
     return 'lattice';
-  if (typeof event.httpMethod === 'string') {
+  if (typeof event.httpMethod === 'string' && (event.path || context)) {
     if (context?.elb) return event.multiValueHeaders ? 'alb-multi' : 'alb';
     return event.version === '1.0' ? 'http-1.0' : 'rest';
   }

@@ -1,6 +1,7 @@
 // The parts that are names and texts: the query, path parameters, cookies and forms.
 import { parseCookie } from 'cookie';
 import { malformed, refusal } from '../problems/builtin.ts';
+import { legacyCharset, textOf } from './bytes.ts';
 import { bothMaps, decode, decodesPath, headerOf, type RawEvent, type Source } from './event.ts';
 import type { Limits } from './limits.ts';
 
@@ -27,12 +28,17 @@ export function collect<TValue>(pairs: Iterable<[string, TValue]>, limits: Limit
   return fields;
 }
 
-/** `fromBytes` reads a name or value whose escapes are not UTF-8. Without it, each such byte becomes U+FFFD. */
-export function* urlEncoded(text: string, fromBytes?: (bytes: Buffer) => string): Iterable<[string, string]> {
+/** A form's escapes are read strictly, in the charset of its type. In a query, a byte that is not UTF-8 becomes U+FFFD. */
+export function* urlEncoded(text: string, formType?: string): Iterable<[string, string]> {
+  const isLegacy = legacyCharset(formType) !== undefined;
   const read = (encoded = ''): string => {
     const decoded = new URLSearchParams(`=${encoded}`).get('') as string;
-    if (!fromBytes || !decoded.includes('\ufffd')) return decoded;
-    return fromBytes(Buffer.from(unescape(Buffer.from(encoded.replaceAll('+', ' ')).toString('latin1')), 'latin1'));
+    // Only ASCII can still be taken for bytes: anything else has been decoded with the body.
+    if (!formType || !(decoded.includes('\ufffd') || (isLegacy && /^[ -~]*$/.test(encoded)))) return decoded;
+    return textOf(
+      Buffer.from(unescape(Buffer.from(encoded.replaceAll('+', ' ')).toString('latin1')), 'latin1'),
+      formType,
+    );
   };
   for (const [, name, value] of text.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) yield [read(name), read(value)];
 }

@@ -1,7 +1,7 @@
 import { type SetCookie, stringifySetCookie } from 'cookie';
 import { aCode, aList, aStatus, aString, checkOptions, isRecord, mistake } from '../validation/mistake.ts';
 import { toJson } from './envelope.ts';
-import { type Headers, type Response, withBody } from './response.ts';
+import { copyHeaders, type Headers, type Response, withBody } from './response.ts';
 
 export interface RawReplyOptions {
   /** Default: the contract's `status`, else 200. */
@@ -40,8 +40,9 @@ class MadeReply<TData> extends Reply<TData> {
 
   head(base: Response): Response {
     const { status = base.statusCode, headers, cookies } = this.options;
-    const head: Response = { statusCode: status, headers: { ...base.headers, ...headers } };
-    if (cookies) head.cookies = cookies.map((each) => (typeof each === 'string' ? each : stringifySetCookie(each)));
+    const head: Response = { statusCode: status, headers: copyHeaders({ ...base.headers, ...headers }) };
+    if (cookies?.length)
+      head.cookies = cookies.map((each) => (typeof each === 'string' ? each : stringifySetCookie(each)));
     return head;
   }
 
@@ -86,6 +87,7 @@ export const respond: Respond = /* @__PURE__ */ Object.assign(
           ...data.options,
           ...options,
           headers: { ...data.options.headers, ...options.headers },
+          cookies: [...(data.options.cookies ?? []), ...(options.cookies ?? [])],
         })
       : replyOf(data, false, options),
   {

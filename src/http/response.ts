@@ -25,6 +25,12 @@ export function hasNoBody(status: number): boolean {
   return status < 200 || status === 204 || status === 205 || status === 304;
 }
 
+export function copyHeaders(headers: Headers): Headers {
+  return Object.fromEntries(
+    Object.entries(headers).map(([name, value]) => [name, Array.isArray(value) ? [...value] : value]),
+  );
+}
+
 /** The name under which a header is set, whatever its case. */
 export function headerName(headers: Headers | undefined, lowerCase: string): string | undefined {
   return (

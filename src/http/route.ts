@@ -38,14 +38,15 @@ export function split(path: string): string[] {
   return path.split('/').filter(Boolean);
 }
 
-/** The route's parameters, still encoded, if it matches these segments of a path. */
-export function match({ segments }: Route, sent: string[]): Record<string, string> | undefined {
-  if (segments.at(-1)?.kind === 'rest' ? sent.length < segments.length : sent.length !== segments.length)
-    return undefined;
+/** The route's parameters, still encoded, if it matches the path. */
+export function match({ segments }: Route, path: string): Record<string, string> | undefined {
+  const sent = path.split('/').slice(1);
   const parameters: Record<string, string> = {};
   for (const [at, { kind, text }] of segments.entries()) {
-    if (kind !== 'literal') parameters[text] = kind === 'rest' ? sent.slice(at).join('/') : (sent[at] as string);
-    else if (decode(sent[at] as string) !== text) return undefined;
+    // The rest may be a key in a store, where every slash counts.
+    const value = kind === 'rest' ? sent.splice(at).join('/') : sent[at];
+    if (!value || (kind === 'literal' && decode(value) !== text)) return undefined;
+    if (kind !== 'literal') parameters[text] = value;
   }
-  return parameters;
+  return sent.slice(segments.length).join('/') === '' ? parameters : undefined;
 }

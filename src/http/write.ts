@@ -67,13 +67,15 @@ function withoutHeaders({ headers, multiValueHeaders, cookies, statusDescription
  * they put there is sent in `multiValueHeaders`.
  */
 export function withLiveHeaders(response: Response): Response {
-  let lists = response.multiValueHeaders;
+  const all = Object.entries(response.multiValueHeaders as Lists);
+  let lists: Lists = Object.fromEntries(all.filter(([, values]) => values.length > 1));
+  const headers = joined(Object.fromEntries(all.filter(([, values]) => values.length === 1)));
   return Object.defineProperties(response, {
-    headers: { value: {}, writable: true, configurable: true },
+    headers: { value: headers, writable: true, configurable: true },
     multiValueHeaders: {
-      get: (): Lists => listsOf({ statusCode: 0, multiValueHeaders: lists, headers: response.headers }),
-      set(value: Headers): void {
-        lists = value;
+      get: (): Lists => Object.assign(lists, listsOf({ statusCode: 0, headers: response.headers })),
+      set(value: Lists): void {
+        lists = { ...value };
       },
     },
   });
@@ -126,7 +128,8 @@ function joined(lists: Lists): Record<string, string> {
 }
 
 /** Whether Lambda (6 MB) or ALB (1 MB) would refuse the response, and the client get a bare 502. */
-export function isTooLarge(source: Source, { body }: Response): boolean {
+export function isTooLarge(source: Source, response: Response): boolean {
+  const { body } = response;
   const max = source === 'alb' || source === 'alb-multi' ? 1024 * 1024 : 6 * 1024 * 1024;
-  return typeof body === 'string' && body.length * 6 > max && Buffer.byteLength(JSON.stringify(body)) > max;
+  return typeof body === 'string' && body.length * 6 > max && Buffer.byteLength(JSON.stringify(response)) > max;
 }

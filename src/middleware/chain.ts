@@ -32,20 +32,36 @@ export function requestHook(options: Merged): (request: MiddyRequest) => unknown
   });
 }
 
-/** With `use`, a list for Middy's own `.use`, with those middlewares outside ours. */
+/** With `use`, a list for Middy's own `.use`: those middlewares outside ours, and the source's shape last. */
 export function withUse({ use = [], logger }: Merged, given: Settings, own: Middleware): Middleware | Middleware[] {
   if (!given.use) return own;
+
+  async function enter(request: MiddyRequest): Promise<void> {
+    // Being async, this also leaves the caller's async context, which `trackRequest` would otherwise change.
+    adaptEvent(request);
+    Exchange.of(request).writtenLast = true;
+  }
+
+  function leave(request: MiddyRequest): void {
+    const exchange = Exchange.of(request);
+    exchange.writtenLast = false;
+    if (exchange.source && isLambdaResponse(request.response)) exchange.answer(request.response, logger);
+  }
+
   // Middy runs no other hook after an early answer, such as that to a preflight.
-  const shaping = ({ before, ...others }: Middleware): Middleware =>
-    before
-      ? {
-          ...others,
-          before: (request) =>
-            andThen(before(request), (early) => {
-              const exchange = Exchange.of(request);
-              return exchange.source && isLambdaResponse(early) ? exchange.write(early, logger) : early;
-            }),
-        }
-      : others;
-  return [{ before: adaptEvent }, ...use.map(shaping), own];
+  const leaving = (hook: Middleware['before']) =>
+    hook &&
+    ((request: MiddyRequest) =>
+      andThen(hook(request), (result) => {
+        if (result === undefined && !('earlyResponse' in request)) return;
+        request.response = result ?? request.earlyResponse;
+        leave(request);
+        request.earlyResponse = request.response;
+      }));
+  const outer = use.map(({ before, after, onError }) => ({
+    before: leaving(before),
+    after: leaving(after),
+    onError: leaving(onError),
+  }));
+  return [{ before: enter, after: leave, onError: leave }, ...(outer as Middleware[]), own];
 }

@@ -43,13 +43,13 @@ type PartOf<T extends AnyTerms, K extends PartName> = Checked<
   K extends keyof UncheckedParts ? UncheckedParts[K] : undefined
 >;
 
-type Caller<T extends AnyTerms> = T['auth'] extends (request: never) => infer TUser
-  ? {
-      user:
-        | Exclude<Awaited<TUser>, undefined | null | false | '' | 0>
-        | (true extends T['anonymous'] ? undefined : never);
-    }
-  : unknown;
+type UserOf<TAuth> = TAuth extends (request: never) => infer TUser
+  ? Exclude<Awaited<TUser>, undefined | null | false | '' | 0>
+  : undefined;
+
+type Caller<T extends AnyTerms> = [T['auth']] extends [false | undefined]
+  ? unknown
+  : { user: UserOf<T['auth']> | (true extends T['anonymous'] ? undefined : never) };
 
 type Plain<T> = { [K in keyof T]: T[K] } & {};
 
@@ -69,7 +69,8 @@ type Frozen<T> = T extends Date | Blob | string | number
     ? { readonly [K in keyof T]: Frozen<T[K]> }
     : T;
 type Data<TResponse> = TResponse extends AnySchema ? Frozen<InferInput<TResponse>> : unknown;
-export type Result<TResponse> = Data<TResponse> | Reply<Data<TResponse>>;
+/** A reply with no data, such as a redirect, fits any schema. */
+export type Result<TResponse> = Data<TResponse> | Reply<Data<TResponse> | null | undefined>;
 
 /** Makes `group` required when a schema is grouped. */
 export type NeedsGroup<TSchemas, TGroups> = true extends (TSchemas extends AnySchema ? IsGrouped<TSchemas> : never)

@@ -22,7 +22,7 @@ export class Exchange {
   readonly request: MiddyRequest;
   /** `undefined` if the event is not an HTTP request. */
   readonly source: Source | undefined;
-  /** `api` gives the response its source's shape itself, after every middleware. */
+  /** Under `api`, and with `use`, the response gets its source's shape only after the user's middlewares. */
   writtenLast = false;
   /** Who runs now. With `handleErrors: false`, only what the library raises gets an answer. */
   running: 'user' | 'library' = 'user';

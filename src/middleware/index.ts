@@ -44,7 +44,7 @@ type GateFunction = <
   contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TGroups, TGroup, TAuth, TAnonymous, Input<TTerms>>
     & { use?: TUse }
     & NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, TGroups>>,
-) => NoInfer<TUse extends undefined ? Gated<TTerms> : Gated<TTerms>[]>;
+) => NoInfer<[TUse] extends [undefined] ? Gated<TTerms> : Gated<TTerms>[]>;
 
 function optionsOf(given: object): Merged {
   return merge(DEFAULTS, checked('the contract', given));

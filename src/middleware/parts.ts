@@ -3,7 +3,7 @@ import { type BodyReader, READERS, readBody } from '../http/body.ts';
 import { decode, headersOf, pathOf, type RawEvent, type Source } from '../http/event.ts';
 import { cookiesOf, type Fields, pathParametersOf, queryOf } from '../http/fields.ts';
 import { guard } from '../http/json.ts';
-import { match, parseRoute, type Route, split } from '../http/route.ts';
+import { match, parseRoute, type Route } from '../http/route.ts';
 import type { Part } from '../messages/errors.ts';
 import { REFUSED } from '../validation/compiler.ts';
 import { isAbsent, type Reading } from '../validation/conversion.ts';
@@ -87,6 +87,6 @@ function keysOf(outer: Item): string[] {
 function pathFor(event: RawEvent, source: Source, route: Route | undefined): Fields {
   const given = pathParametersOf(event, source);
   if (!route || route.segments.every(({ kind, text }) => kind === 'literal' || text in given)) return given;
-  const found = match(route, split(pathOf(event, source) ?? ''));
+  const found = match(route, pathOf(event, source) ?? '');
   return found ? Object.fromEntries(Object.entries(found).map(([name, value]) => [name, decode(value)])) : given;
 }

@@ -3,7 +3,7 @@ import httpErrorHandler from '@middy/http-error-handler';
 import { envelopeWriter, toJson } from '../http/envelope.ts';
 import { methodOf, pathOf, type Source } from '../http/event.ts';
 import { Reply } from '../http/reply.ts';
-import { headerName, type Response, withBody } from '../http/response.ts';
+import { copyHeaders, headerName, type Response, withBody } from '../http/response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 import { detailsOf, exposed, isMiddyTimeout, type ProblemDetails } from '../problems/details.ts';
 import { atOnce, attempt, ignore, log } from '../problems/log.ts';
@@ -33,7 +33,7 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
   }
 
   function headersFor(exchange: Exchange, problem: Problem): Record<string, string> {
-    const headers = { ...problem.headers };
+    const headers = copyHeaders(problem.headers ?? {}) as Record<string, string>;
     if (problem.status === 401 && !headerName(headers, 'www-authenticate')) headers['WWW-Authenticate'] = challenge;
     exchange.locale?.['~mark']?.(headers);
     return headers;

@@ -1,8 +1,16 @@
 // The second middleware: the handler's result → `response` schema → envelope.
-import { envelopeWriter, toJson } from '../http/envelope.ts';
+import { type Content, envelopeWriter, toJson } from '../http/envelope.ts';
 import { headerOf, type RawEvent } from '../http/event.ts';
 import { Reply } from '../http/reply.ts';
-import { asText, hasNoBody, headerName, isLambdaResponse, type Response, withBody } from '../http/response.ts';
+import {
+  asText,
+  copyHeaders,
+  hasNoBody,
+  headerName,
+  isLambdaResponse,
+  type Response,
+  withBody,
+} from '../http/response.ts';
 import { brokenResult, invalidResponse } from '../problems/builtin.ts';
 import { atOnce, attempt, ignore } from '../problems/log.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
@@ -18,12 +26,15 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
   const settings = runOptions(false, limits?.errors, limits?.concurrency);
   const writeEnvelope = envelopeWriter(envelope);
   const extraOf = extraFinder(options);
+  // While only invalid requests may get a new answer, a status as text or a stray key must not make a 403 into data.
+  const isResponse = (result: unknown): result is Response =>
+    isLambdaResponse(result) || (!envelope.enabled && options.handleErrors === false && 'statusCode' in Object(result));
 
   function sendData(
     exchange: Exchange,
     head: Response,
     data: unknown,
-    words?: Reply['options'],
+    words?: Omit<Content, 'data'>,
     schema = plain,
   ): Eventually<Response> {
     const { statusCode } = head;
@@ -31,9 +42,7 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
     const write = (value: unknown): Response => {
       try {
         const wrapped = envelope.enabled && statusCode < 300;
-        const json = wrapped
-          ? writeEnvelope({ code: words?.code, message: words?.message, data: value }, extraOf(exchange, statusCode))
-          : toJson(value);
+        const json = wrapped ? writeEnvelope({ ...words, data: value }, extraOf(exchange, statusCode)) : toJson(value);
         return withBody(head, json, 'application/json');
       } catch (error) {
         throw invalidResponse(error);
@@ -61,15 +70,17 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
     if (body !== undefined && body !== null && typeof body !== 'string' && !(body instanceof Uint8Array)) {
       return sendData(exchange, forNewBody(response), body);
     }
-    const json = envelope.enabled && envelope.rewrap && jsonIn(response);
-    if (!json) return asText(copyOf(response));
-    return sendData(exchange, forNewBody(response), json.value, {}, plain && nodeOf(plain.schema, { from: 'json' }));
+    const data = envelope.enabled && envelope.rewrap ? jsonIn(response) : undefined;
+    if (data === undefined) return asText(copyOf(response));
+    const schema = plain && nodeOf(plain.schema, { from: 'json' });
+    // With no schema the text itself is wrapped, since parsing rounds a long integer.
+    return sendData(exchange, forNewBody(response), data, { json: schema ? undefined : (body as string) }, schema);
   }
 
   function send(exchange: Exchange, result: unknown): Eventually<Response> {
     exchange.running = 'library';
     if (result instanceof Reply) return sendReply(exchange, result);
-    if (results === 'responses' && isLambdaResponse(result)) return sendResponse(exchange, result);
+    if (results === 'responses' && isResponse(result)) return sendResponse(exchange, result);
     return sendData(exchange, { statusCode: usualStatus }, result);
   }
 
@@ -111,8 +122,8 @@ function withoutBody(head: Response): Response {
 /** Outer middlewares write into a response and its headers, and the handler may return the same ones again. */
 function copyOf(response: Response): Response {
   const copy = { ...response };
-  if (response.headers) copy.headers = { ...response.headers };
-  if (response.multiValueHeaders) copy.multiValueHeaders = structuredClone(response.multiValueHeaders);
+  if (response.headers) copy.headers = copyHeaders(response.headers);
+  if (response.multiValueHeaders) copy.multiValueHeaders = copyHeaders(response.multiValueHeaders);
   if (response.cookies) copy.cookies = [...response.cookies];
   return copy;
 }
@@ -129,9 +140,9 @@ function forNewBody(response: Response): Response {
 }
 
 /** The data in a 2xx response whose text is JSON, and is not declared to be anything else. */
-function jsonIn(response: Response): { value: unknown } | undefined {
+function jsonIn(response: Response): unknown {
   const { statusCode, body, isBase64Encoded } = response;
   const type = headerOf(response as RawEvent, 'content-type') ?? 'json';
   if (statusCode >= 300 || isBase64Encoded || !body || !/json\s*(;|$)/i.test(type)) return undefined;
-  return attempt(() => ({ value: JSON.parse(body as string) }), ignore);
+  return attempt(() => JSON.parse(body as string), ignore);
 }

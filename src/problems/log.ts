@@ -56,13 +56,20 @@ function forLog(error: unknown, depth: number): unknown {
   try {
     const source = error as Error & Record<string, unknown>;
     const cause = source.cause === undefined || depth === 0 ? undefined : forLog(source.cause, depth - 1);
-    const isBare = Object.keys(source).every(
+    const isBare = Object.getOwnPropertyNames(source).every(
       (key) => key === 'cause' || (LOGGED.includes(key) && Object(source[key]) !== source[key]),
     );
     if (source instanceof Error && isBare && cause === source.cause) return source;
 
-    const copy = Object.assign(new Error('', cause === undefined ? undefined : { cause }), { stack: '' });
+    const said = source instanceof Error ? '' : `An object with the keys: ${Object.keys(source)}`;
+    const copy = Object.assign(new Error(said, cause === undefined ? undefined : { cause }), { stack: '' });
     for (const key of LOGGED) if (/^(string|number)$/.test(typeof source[key])) Reflect.set(copy, key, source[key]);
+    if (source instanceof AggregateError && depth > 0)
+      Reflect.set(
+        copy,
+        'errors',
+        source.errors.slice(0, 5).map((each) => forLog(each, depth - 1)),
+      );
     return copy;
   } catch {
     return 'an object that cannot be read';
@@ -71,5 +78,5 @@ function forLog(error: unknown, depth: number): unknown {
 
 function spellOut(_key: string, value: unknown): unknown {
   if (!(value instanceof Error)) return typeof value === 'bigint' ? String(value) : value;
-  return Object.fromEntries([...LOGGED, 'cause'].map((key) => [key, Reflect.get(value, key)]));
+  return Object.fromEntries([...LOGGED, 'cause', 'errors'].map((key) => [key, Reflect.get(value, key)]));
 }

@@ -17,6 +17,7 @@ export interface CurrentRequest<TUser> {
 }
 
 const storage = /* @__PURE__ */ new AsyncLocalStorage<Exchange>();
+const ended = /* @__PURE__ */ new WeakSet<Exchange>();
 
 /**
  * Makes `currentRequest` work.
@@ -25,15 +26,24 @@ const storage = /* @__PURE__ */ new AsyncLocalStorage<Exchange>();
  * createApi({ use: [trackRequest()] })
  */
 export function trackRequest(): MiddlewareObj {
-  // A hook cannot wrap what comes after it, so it cannot use `storage.run`.
-  const middleware: Middleware = { before: (request: MiddyRequest) => storage.enterWith(Exchange.of(request)) };
+  // At the head of a plain chain, `enterWith` also changes the caller's context, which must not keep the request.
+  const leave = (request: MiddyRequest): void => {
+    const exchange = Exchange.of(request);
+    if (!exchange.writtenLast) ended.add(exchange);
+  };
+  const middleware: Middleware = {
+    // A hook cannot wrap what comes after it, so it cannot use `storage.run`.
+    before: (request: MiddyRequest) => storage.enterWith(Exchange.of(request)),
+    after: leave,
+    onError: leave,
+  };
   return middleware;
 }
 
 /** The invocation that this code runs for, also when several overlap. It throws outside of one. */
 export function currentRequest<TUser = unknown>(): CurrentRequest<TUser> {
   const exchange = storage.getStore();
-  if (!exchange)
+  if (!exchange || ended.has(exchange))
     throw mistake('currentRequest() was called outside a tracked invocation. Add `use: [trackRequest()]` to the api.');
   const { event, requestId, locale = en, user } = exchange;
   return { event, requestId, locale: locale.tag, user } as CurrentRequest<TUser>;

@@ -39,10 +39,9 @@ export function router(
     const source = sourceOf(event);
     const path = source && pathOf(event, source);
     if (path === undefined) return [];
-    const segments = split(path);
-    return base.every((text, at) => decode(segments[at] ?? '') === text)
-      ? matchesOf(table, segments.slice(base.length))
-      : [];
+    const [, ...segments] = path.split('/');
+    const isBelowBase = base.every((text, at) => decode(segments[at] ?? '') === text);
+    return isBelowBase ? matchesOf(table, `/${segments.slice(base.length).join('/')}`) : [];
   }
 
   const unmatched = api({ auth: false, handleErrors: true }, ({ event }) => {

@@ -40,9 +40,9 @@ export function tableOf(handlers: readonly Handler[], user: string): Entry[] {
 }
 
 /** The entries whose path matches, whatever their method. */
-export function matchesOf(table: Entry[], segments: string[]): Match[] {
+export function matchesOf(table: Entry[], path: string): Match[] {
   return table.flatMap((entry) => {
-    const parameters = match(entry.route, segments);
+    const parameters = match(entry.route, path);
     return parameters ? { ...entry, parameters } : [];
   });
 }

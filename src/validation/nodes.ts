@@ -91,7 +91,7 @@ export function nodeOf(schema: Item, reading: Reading = AS_IS): Node {
   if (known) return known;
 
   const children: Node[] = [];
-  const shape = shapeOf(schema, (child, childReading = reading) => {
+  const shape = shapeOf(schema, reading, (child, childReading = reading) => {
     const node = nodeOf(child, childReading);
     children.push(node);
     return node;
@@ -134,16 +134,18 @@ function isPureAlone(shape: Shape, schema: Item): boolean {
   return shape.kind !== 'whole' && shape.kind !== 'lazy' && typeof schema.default !== 'function';
 }
 
-function shapeOf(schema: Item, child: (schema: Item, reading?: Reading) => Node): Shape {
+function shapeOf(schema: Item, reading: Reading, child: (schema: Item, reading?: Reading) => Node): Shape {
   const { type, pipe, entries, wrapped } = schema;
   if (isSealed(schema)) return wholeOf(schema);
   if (!isWalked(schema)) return isPure(schema) ? { kind: 'leaf' } : wholeOf(schema);
 
   if (pipe) {
     const [first, ...others] = pipe;
+    // A later schema gets what the pipe has made, which is no longer the request's text, but may be JSON again.
+    const isJson = reading.from !== 'value' && others.some(({ type }) => type === 'parse_json');
+    const later: Reading = isJson ? { ...reading, from: 'json' } : AS_IS;
     const stepOf = (item: Item): Step =>
-      // A later schema gets what the pipe has made, which no longer is the request's text.
-      item.kind === 'schema' ? { item, pure: true, node: child(item, AS_IS) } : { item, pure: isPure(item) };
+      item.kind === 'schema' ? { item, pure: true, node: child(item, later) } : { item, pure: isPure(item) };
     return { kind: 'pipe', first: child(first), steps: others.filter(({ kind }) => kind !== 'metadata').map(stepOf) };
   }
   if (wrapped) {

@@ -88,6 +88,12 @@ export function coreOf(schema: Item): Item {
   return inner ? coreOf(inner) : schema;
 }
 
+/** The fields of an object, or of all the options of a union, variant or intersection. */
+export function entriesOf(outer: Item): Record<string, Item> {
+  const schema = coreOf(outer);
+  return isChoice(schema) ? Object.assign({}, ...schema.options.map(entriesOf)) : (schema.entries ?? {});
+}
+
 /** The values that a `literal`, `picklist` or `enum` takes. */
 export function valuesOf(schema: Item): unknown[] | undefined {
   if (schema.type === 'literal') return [schema.literal];

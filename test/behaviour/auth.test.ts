@@ -129,6 +129,18 @@ describe('bearer', () => {
     expect((await invoke(handler, as(await hs()))).headers['www-authenticate']).toBe('Token');
   });
 
+  test('tries each key that fits a token with no kid', async () => {
+    const both = { keys: await Promise.all([otherKeys, keys].map(({ publicKey }) => exportJWK(publicKey))) };
+    const statusOf = async ({ privateKey }) =>
+      (
+        await invoke(
+          api({ auth: bearer({ jwks: both }) }, () => 1),
+          as(await sign(good, privateKey, { alg: 'ES256' })),
+        )
+      ).status;
+    expect([await statusOf(keys), await statusOf(await generateKeyPair('ES256'))]).toEqual([200, 401]);
+  });
+
   test('fetches a key set once', async () => {
     const handler = api({ auth: bearer({ jwks: new URL(`${base}/once`) }) }, () => 1);
     for (const _ of [1, 2]) expect((await invoke(handler, as(await es()))).status).toBe(200);
@@ -173,6 +185,9 @@ describe('authorizer', () => {
     ['a Lambda authorizer', 'http', { lambda: { sub: 'u1', level: 2, roles: ['a', 'b'] } }],
   ])('reads %s', async (_, source, found) => {
     expect(await userOf(source, found, { claims })).toEqual({ sub: 'u1', level: 2, roles: ['a', 'b'] });
+    for (const other of [v.intersect([claims, v.object({})]), v.looseObject({})]) {
+      expect((await userOf(source, found, { claims: other })).roles).toEqual(['a', 'b']);
+    }
     expect(await userOf(source, found)).toMatchObject({ sub: 'u1', roles: ['a', 'b'] });
   });
 
@@ -238,6 +253,10 @@ describe('currentRequest', () => {
   test('works in a chain of its own, and is English with no locales', async () => {
     const handler = middy(glimpse).use([trackRequest(), gate({})]);
     expect((await invoke(handler, {}, { awsRequestId: 'r1' })).body.data).toEqual(['/', 'r1', 'en', null]);
+    for (const chain of [handler, middy(glimpse).use(gate({ use: [trackRequest()] }))]) {
+      await chain(httpEvent(), {});
+      expect(currentRequest).toThrow(/outside/);
+    }
   });
 
   test('throws outside an invocation, also right after one', async () => {

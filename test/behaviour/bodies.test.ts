@@ -3,7 +3,7 @@ import { validateAsync } from 'lambda-gate';
 import { multipart, upload } from 'lambda-gate/files';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { api, brief, SOURCES, ways } from '../support/ways.ts';
 
 const json = '{"name":"é"}';
@@ -64,6 +64,7 @@ describe.each(['api', 'gate'])('through %s', (way) => {
     const form = (text, parameters = '') =>
       send({ consumes: ['form'] }, text, type(`application/x-www-form-urlencoded${parameters}`));
     expect(await form('caf%E9=cr%E8me+br%FBl%E9e', '; charset=ISO-8859-1')).toEqual({ café: 'crème brûlée' });
+    expect(await form('a=%D0%BB%D0%BB', '; charset=GBK')).toEqual({ a: '谢谢' });
     expect(await form('a=%EF%BF%BDé')).toEqual({ a: '\ufffdé' });
     expect(await form('a=caf%E9')).toBe('400 The body is not valid text in its charset.');
   });
@@ -167,6 +168,9 @@ describe('multipart', () => {
     ['a PNG called CSV', png, { types: ['text/csv'] }, 'upload_type'],
     ['CSV in a legacy charset', Buffer.from('a;é', 'latin1'), { types: ['application/pdf', 'text/csv'] }, 'text/csv'],
     ['JSON', ' {"a":1}', { types: ['application/xml', 'application/json'] }, 'application/json'],
+    ['UTF-16 text', Buffer.from('\ufeffa', 'utf16le'), { types: ['text/*'] }, 'text/plain'],
+    ['a type that has two names', Buffer.from('RIFF\0\0\0\0WAVEfmt '), { types: ['audio/wav'] }, 'audio/wav'],
+    ['anything', '<script>', { types: ['*/*'] }, 'application/octet-stream'],
     ['a file one byte too large', png, { maxBytes: png.length - 1 }, 'upload_size'],
     ['any type, where none is named', 'x', { maxBytes: 1 }, 'image/png'],
   ])('upload judges %s by its bytes', async (_, bytes, options, expected) => {
@@ -192,6 +196,27 @@ describe('multipart', () => {
       code: 40002,
       detail: expect.stringMatching(detail),
     });
+  });
+
+  test('an encoded name is read, and one that cannot be is not logged', async () => {
+    const warn = vi.spyOn(console, 'warn');
+    const nameOf = async (more) =>
+      (await invoke(api(contract(v.file()), describeFile), raw(`name=file; filename=a; ${more}`))).body.data.name;
+    expect([await nameOf("filename*=UTF-8''%C3%A9"), await nameOf("filename*=secret''b")]).toEqual(['é', 'a']);
+    expect(warn).not.toHaveBeenCalled();
+  });
+
+  test('a text field is read in its own charset', async () => {
+    const { body, headers } = raw('name=file\r\nContent-Type: text/plain; charset=ISO-8859-1', 'é');
+    const send = async (sent) =>
+      (
+        await invoke(
+          api(contract(v.string()), (input) => input.body),
+          { body: sent, headers },
+        )
+      ).body;
+    expect((await send(Buffer.from(body, 'latin1'))).data).toEqual({ file: 'é' });
+    expect((await send(Buffer.from(body, 'latin1').toString())).detail).toMatch(/binaryMediaTypes/);
   });
 
   test('a file input that was left empty is absent, and text is no file', async () => {

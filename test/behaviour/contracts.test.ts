@@ -132,6 +132,15 @@ describe('the log of a 500', () => {
     });
   });
 
+  test('has the errors of an AggregateError, filtered too', async () => {
+    const inner = Object.assign(new Error('down'), { config: { token: 'secret' } });
+    expect((await logged(new AggregateError([inner]))).err.errors).toMatchObject([{ message: 'down' }]);
+  });
+
+  test('names the keys of a thrown object', async () => {
+    expect((await logged({ error: 'secret' })).err.message).toBe('An object with the keys: error');
+  });
+
   test('ends a circle of causes', async () => {
     const error = new Error('again');
     error.cause = error;

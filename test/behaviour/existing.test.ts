@@ -93,6 +93,21 @@ describe.each(['api.wrap', 'gate'])('under %s, a Lambda response', (way) => {
     expect(await answer(response, { status: 201, response: v.never() })).toStrictEqual(response);
   });
 
+  test.each([[{ statusCode: '403', body: 'no' }], [{ statusCode: 403, body: 'no', message: 'stray' }]])(
+    '%j stays as it is in the first step of adoption',
+    async (response) => {
+      expect(await answer(response, { envelope: false, handleErrors: false })).toEqual(response);
+    },
+  );
+
+  test('is rewrapped without rounding its integers', async () => {
+    const { body } = await answer(
+      { statusCode: 200, body: '{"id":1234567890123456789}' },
+      { envelope: { rewrap: true } },
+    );
+    expect(body).toBe('{"code":0,"message":"OK","data":{"id":1234567890123456789}}');
+  });
+
   test('with bytes is sent as base64', async () => {
     expect(await answer({ statusCode: 200, body: Buffer.of(0, 1) })).toEqual({
       statusCode: 200,

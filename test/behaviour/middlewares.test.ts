@@ -9,7 +9,7 @@ import httpCors from '@middy/http-cors';
 import httpEventNormalizer from '@middy/http-event-normalizer';
 import httpHeaderNormalizer from '@middy/http-header-normalizer';
 import httpSecurityHeaders from '@middy/http-security-headers';
-import { createApi, Problem } from 'lambda-gate';
+import { createApi, Problem, respond } from 'lambda-gate';
 import { gate } from 'lambda-gate/middy';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
@@ -177,9 +177,17 @@ describe("a user's middlewares", () => {
     expect((await invoke(handler)).body).toMatchObject({ status: 429, title: 'Too Many Requests' });
   });
 
-  test("are followed by the source's shape", async () => {
-    const handler = api({}, () => 1).after((request) => ({ ...request.response, cookies: ['a=1'] }));
-    expect(await handler(httpEvent())).toMatchObject({ multiValueHeaders: { 'Set-Cookie': ['a=1'] } });
+  describe.each(['api', 'gate'])("are followed by the source's shape through %s", (way) => {
+    const withCookie = (response) => ({ statusCode: 200, ...response, cookies: ['a=1'] });
+
+    test.each([
+      ['a change', { after: (request) => void Object.assign(request, { response: withCookie(request.response) }) }],
+      ['a returned answer', { after: (request) => withCookie(request.response) }],
+      ['an early answer', { before: (request) => void Object.assign(request, { earlyResponse: withCookie() }) }],
+    ])('after %s', async (_, middleware) => {
+      const response = await ways[way]({ use: [middleware] }, () => 1)(httpEvent(), {});
+      expect([response.multiValueHeaders, response.cookies]).toEqual([{ 'Set-Cookie': ['a=1'] }, undefined]);
+    });
   });
 
   test('find nothing of ours in request.internal', async () => {
@@ -191,8 +199,16 @@ describe("a user's middlewares", () => {
     expect(await api({}, vi.fn()).before(() => 'warm')({ source: 'warm-up' })).toBe('warm');
   });
 
-  test("after gate may write to ALB's multi-value headers", async () => {
-    const marker = { after: ({ response }) => void Object.assign(response, { multiValueHeaders: { A: ['1'] } }) };
-    expect((await invoke(middy(() => 1).use([marker, gate({})]), { source: 'alb-multi' })).headers).toEqual({ a: '1' });
+  test("before gate in a chain see and change ALB's multi-value headers", async () => {
+    const replace = { after: ({ response }) => void Object.assign(response, { multiValueHeaders: { A: ['1'] } }) };
+    const add = { after: ({ response }) => void Object.assign(response.multiValueHeaders, { B: ['2'] }) };
+    const own = respond(1, { headers: { 'Access-Control-Allow-Origin': origin } });
+    const handler = middy(() => own).use([httpCors({ origin: '*' }), add, replace, gate({})]);
+    expect((await invoke(handler, { source: 'alb-multi' })).headers).toEqual({
+      a: '1',
+      b: '2',
+      'access-control-allow-origin': origin,
+      'content-type': 'application/json',
+    });
   });
 });

@@ -150,6 +150,11 @@ test('a single value is not made a list of a recursive schema, which would never
   expect(await query(v.object({ a: Tree }), 'a[]=1')).toEqual({ a: [1] });
 });
 
+test('JSON inside a text is read as JSON', async () => {
+  const schema = v.object({ a: v.pipe(v.string(), v.parseJson(), v.object({ at: v.date() })) });
+  expect(await query(schema, 'a={"at":"2026-01-02"}')).toEqual({ a: { at: new Date('2026-01-02') } });
+});
+
 test('a repeated key says so', async () => {
   const { body } = await invoke(
     api({ query: v.object({ a: v.string() }) }, () => 1),

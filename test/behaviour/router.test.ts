@@ -33,6 +33,7 @@ describe.each(SOURCES)('behind %s', (source) => {
     ['POST /users/', 'POST /users', {}],
     ['GET /files/a', 'GET /files/{name}', { name: 'a' }],
     ['PUT /files/a/b', 'ANY /files/{key+}', { key: 'a/b' }],
+    ['GET /files/a//b/', 'ANY /files/{key+}', { key: 'a//b/' }],
     ['OPTIONS /files/a', 'ANY /files/{key+}', { key: 'a' }],
     ['GET /caf%C3%A9', 'GET /café', {}],
   ])('%s goes to %s', async (line, route, path) => {

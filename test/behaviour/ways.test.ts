@@ -206,6 +206,12 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
       respond.raw('a,b', { headers: { 'content-type': 'text/csv' } }),
       { headers: { 'content-type': 'text/csv' } },
     ],
+    [
+      'an inner respond keeps its cookies',
+      {},
+      respond(respond(1, { cookies: ['a=1'] }), { cookies: ['b=2'] }),
+      { cookies: ['a=1', 'b=2'] },
+    ],
     ['envelope: false sends plain JSON', { envelope: false }, [1], { body: [1] }],
     [
       'response strips and fills',
@@ -326,6 +332,7 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
     ['a direct call', { name: 'member1' }],
     ['an authorizer', { ...httpEvent(), type: 'REQUEST', methodArn: 'arn' }],
     ['a WebSocket', { requestContext: { connectionId: 'c' }, body: '{}' }],
+    ['a Bedrock agent', { messageVersion: '1.0', apiPath: '/a', httpMethod: 'GET' }],
     ['a list', []],
   ])('an event from %s gets no HTTP answer', async (_, event) => {
     await expect(define({}, () => 1)(event, {})).rejects.toThrow(/not an HTTP request/);
@@ -356,6 +363,13 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
       statusCode: 401,
       headers: { a: '1', b: '2' },
     });
+  });
+
+  test("a user's list of header values is not written to", async () => {
+    const headers = { Link: ['a'] };
+    const use = [{ after: ({ response }) => void response.headers.Link?.push('b') }];
+    await define({ use }, () => respond(1, { headers }))(httpEvent(), {});
+    expect(headers).toEqual({ Link: ['a'] });
   });
 
   test('check runs last, across the parts', async () => {

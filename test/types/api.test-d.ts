@@ -1,7 +1,7 @@
 import middy from '@middy/core';
 import httpCors from '@middy/http-cors';
 import type { APIGatewayProxyEvent, APIGatewayProxyEventV2, APIGatewayProxyHandler, Handler } from 'aws-lambda';
-import { createApi, defineGroups, defineProblems, respond } from 'lambda-gate';
+import { createApi, defineGroups, defineProblems, respond, type Settings } from 'lambda-gate';
 import { bearer } from 'lambda-gate/auth';
 import { direct, sqs } from 'lambda-gate/events';
 import { gate, problemDetails, validateRequest, wrapResponse } from 'lambda-gate/middy';
@@ -76,6 +76,7 @@ test('the result must fit the response schema, and may hold more', () => {
   api({ response }, async () => stored);
   api({ response }, () => respond(stored, { status: 201 }));
   api({ response }, () => respond.raw('text'));
+  api({ response }, ({ query }) => (query.cached ? respond(null, { status: 304 }) : stored));
   const Tagged = v.object({ kind: v.literal('a'), list: v.array(v.picklist(['x'])) });
   api({ response: Tagged }, () => ({ kind: 'a', list: ['x'] }));
   api({ response: Tagged }, async () => ({ kind: 'a', list: [] }));
@@ -101,6 +102,8 @@ test('auth gives the handler its user', () => {
   api({ auth: ({ cookies }) => (cookies.session ? { n: 1 } : undefined) }, ({ user }) =>
     expectTypeOf(user).toEqualTypeOf<{ n: number }>(),
   );
+  const perhaps = createApi({ auth: process.env.OPEN ? false : bearer({ secret: 's', claims: Id }) });
+  perhaps({}, ({ user }) => expectTypeOf(user).toEqualTypeOf<{ id: string } | undefined>());
   router([], { api: secured });
 });
 
@@ -134,6 +137,10 @@ test('gate types the event of a Middy chain', () => {
       expectTypeOf(event.rawBody).toEqualTypeOf<Buffer>();
     });
   void invoke(handler);
+  const shared: Settings = {};
+  middy()
+    .use(gate({ ...shared, body: Id }))
+    .handler((event) => expectTypeOf(event.body).toEqualTypeOf<{ id: string }>());
   middy(async () => 1).use([problemDetails(), wrapResponse({ status: 201 }), validateRequest({ body: Id })]);
   middy(async () => 1).use(gate({ body: Id, use: [httpCors()] }));
 });
