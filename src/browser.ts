@@ -1,6 +1,6 @@
 // What `lambda-gate` is in a browser bundle: the models and their validation. Middy imports Node's own modules.
 export { defineGroups } from './groups/define.ts';
-export type { ResolvedSchema, ResolvedSchemaAsync } from './groups/shape.ts';
+export type { Resolved, ResolvedObject, ResolvedSchema, ResolvedSchemaAsync } from './groups/shape.ts';
 export type { FieldIssue, GroupedField, GroupedRule, Groups, RuleIssue } from './groups/types.ts';
 export type { Locale } from './messages/en.ts';
 export type { FieldError } from './messages/errors.ts';

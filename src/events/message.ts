@@ -21,7 +21,7 @@ interface MessageOptions<TBody, TGroups, TGroup> {
   /** The message's schema. Text is read as JSON, unless this is a string schema. */
   body: TBody;
   groups?: TGroups;
-  group?: TGroup | readonly TGroup[];
+  group?: TGroup;
   /** @default false */
   failFast?: FailFast;
   /** @default false */

@@ -17,9 +17,16 @@ export function defineGroups<const T extends { [K in keyof T]: GroupOptions<NoIn
   const definitions: Definitions = { ...groups };
   checkDefinitions(definitions);
   const branchTable = Object.fromEntries([...Object.keys(definitions), 'default'].map((name) => [name, aSchema]));
+  // A lazy schema may ask for the same one at every level of every request.
+  const resolved = new WeakMap<object, Map<string, Item>>();
   const resolve = (schema: object, group: string | readonly string[], mayBePartial: boolean): Item => {
     const selection = select(definitions, [group].flat());
-    return resolveModel(definitions, selection, itemOf(schema), mayBePartial && selection.partial);
+    const key = `${mayBePartial}${selection.label}`;
+    const known = resolved.get(schema)?.get(key);
+    if (known) return known;
+    const result = resolveModel(definitions, selection, itemOf(schema), mayBePartial && selection.partial);
+    resolved.set(schema, (resolved.get(schema) ?? new Map()).set(key, result));
+    return result;
   };
 
   const made = {

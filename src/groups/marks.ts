@@ -37,3 +37,10 @@ export function isField(item: Item): item is FieldMark {
 export function isRule(item: Item): item is RuleMark {
   return item.type === 'grouped_rule';
 }
+
+/** Marks the result of `g.resolve`, which an outer group leaves alone. A pipe that starts with it copies the mark. */
+export const RESOLVED = '~resolved';
+
+export function isResolved(item: Item): boolean {
+  return RESOLVED in item;
+}

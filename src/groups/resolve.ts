@@ -11,13 +11,13 @@ import {
   type Item,
   isChoice,
   isGrouped,
-  isPure,
   isSealed,
   isWalked,
   itemOf,
 } from '../validation/valibot.ts';
-import { adaptKeyed } from './keyed.ts';
-import { type FieldMark, isField, isRule, type RuleMark } from './marks.ts';
+import { adaptKeyed, omittedKeys } from './keyed.ts';
+import { type FieldMark, isField, isResolved, isRule, RESOLVED, type RuleMark } from './marks.ts';
+import { isMisled, isReshaped } from './reshaped.ts';
 import { branchFor, type Definitions, type Selection } from './selection.ts';
 
 interface Job {
@@ -33,12 +33,10 @@ interface At {
   partial: boolean;
 }
 
-/** Marks the result of `g.resolve`, which an outer group leaves alone. A pipe that starts with it copies the mark. */
-const RESOLVED = '~resolved';
-
 export function resolveModel(definitions: Definitions, selection: Selection, model: Item, partial: boolean): Item {
   const job: Job = { definitions, selection, done: [new WeakMap(), new WeakMap()] };
-  const root = present(job, model, { path: '', partial });
+  const rebuilt = present(job, model, { path: '', partial });
+  const root = partial ? withoutDefault(rebuilt) : rebuilt;
   // This also opens the lazy schemas that can be opened, so that their mistakes show now.
   const async = contains(root, (item) => item.async === true);
   const copy = async && !isSealed(root) ? copyOf(root, { async }, []) : asSchema({ ...root });
@@ -67,7 +65,7 @@ function resolve(job: Job, schema: Item, at: At): Item | undefined {
 }
 
 function rebuild(job: Job, schema: Item, at: At): Item | undefined {
-  if (RESOLVED in schema && !contains(schema, isGrouped)) return schema;
+  if (isResolved(schema) && !contains(schema, isGrouped)) return schema;
   if (isSealed(schema)) return unchangeable(schema, at);
   if (schema.pipe) return rebuildPipe(job, schema, schema.pipe, at);
   if (isField(schema)) return chooseBranch(job, schema, at);
@@ -114,7 +112,10 @@ function rebuildContainer(job: Job, schema: Item, at: At): Item {
   };
   // Array items and the options of a union stay whole.
   const inner = { path: at.path, partial: at.partial && /object|record|intersect/.test(schema.type) };
-  const child = (before: Item): Item => note(before, present(job, before, inner));
+  const child = (before: Item): Item => {
+    const after = present(job, before, inner);
+    return note(before, inner.partial ? withoutDefault(after) : after);
+  };
 
   if (schema.entries) {
     const omitted: string[] = [];
@@ -129,11 +130,24 @@ function rebuildContainer(job: Job, schema: Item, at: At): Item {
   }
   if (schema.items) changes.items = schema.items.map(child);
   if (isChoice(schema)) changes.options = schema.options.map(child);
+  if (schema.type === 'intersect') changes.options = withSameOmissions(changes.options as Item[]);
   for (const slot of ['item', 'key', 'value', 'rest'] as const) {
     const before = schema[slot];
     if (typeof before === 'object') changes[slot] = child(before);
   }
   return changed || changes['~omitted'] ? copyOf(schema, changes, children) : schema;
+}
+
+/** A loose side of an intersection would hand on a field that the group has taken from another. */
+function withSameOmissions(sides: Item[]): Item[] {
+  const taken = sides.flatMap(omittedKeys);
+  return sides.map((side) => {
+    const keys = taken.filter((key) => !Object.hasOwn(side.entries ?? {}, key));
+    if (keys.length === 0 || !/^(loose_object|object_with_rest|record)$/.test(side.type) || side.pipe || isSealed(side))
+      return side;
+    // The side that had the field refuses it, so any other need only drop it.
+    return copyOf(side, { '~omitted': { order: [], strip: true, ...side['~omitted'], keys } }, []);
+  });
 }
 
 /** For a patch: a key that is not sent stays out, and a `null` stays `null`. */
@@ -146,7 +160,7 @@ function asOptional(schema: Item): Item {
 
 function withoutDefault(schema: Item): Item {
   // The steps of a pipe count on the default, so there only the wrapper above keeps it from being filled in.
-  if (!schema.wrapped || schema.pipe || isSealed(schema)) return schema;
+  if (!schema.wrapped || schema.pipe || isResolved(schema) || isSealed(schema)) return schema;
   const wrapped = withoutDefault(schema.wrapped);
   return wrapped === schema.wrapped && schema.default === undefined
     ? schema
@@ -158,40 +172,22 @@ function rebuildPipe(job: Job, schema: Item, pipe: [Item, ...Item[]], at: At): I
   const first = resolve(job, head, at);
   if (!first) return undefined;
 
-  let reshaped = isReshaped(head, first, at);
+  let [before, after] = [head, first];
   const items: Item[] = [];
   for (const item of tail.flatMap((each) => (isRule(each) ? actionsOf(job, each, at) : each))) {
-    if (reshaped && item.paths) items.push(...[adaptKeyed(item, first, at.partial) ?? []].flat());
-    else if (reshaped && trustsItsType(item)) {
+    const reshaped = before !== after && isReshaped(before, at.partial);
+    if (reshaped && isMisled(item, before, at.partial)) {
       throw mistake(
-        `${nameOf(at)} has a "${item.type}" after an object that ${job.selection.label} reshapes, so its input type would lie. ` +
-          'Write v.pipe(g.resolve(model, group), …), or use a check that names its keys, such as v.partialCheck.',
+        `${nameOf(at)} has a "${item.type}" on an object that ${job.selection.label} reshapes, so its input type would lie. ` +
+          'Write v.pipe(g.resolve(model, group), …), or use a v.partialCheck that names the innermost keys.',
       );
-    } else if (item.kind === 'schema') {
-      const resolved = present(job, item, at);
-      reshaped = isReshaped(item, resolved, at);
-      items.push(resolved);
-    } else items.push(item);
+    }
+    if (item.kind === 'schema') [before, after] = [item, present(job, item, at)];
+    const kept = item.kind === 'schema' ? after : reshaped && item.paths ? adaptKeyed(item, after, at.partial) : item;
+    if (kept) items.push(kept);
   }
   const same = first === head && items.length === tail.length && items.every((item, index) => item === tail[index]);
   return same ? schema : copyOf(first, { pipe: [first, ...items] }, items);
-}
-
-/** Whether the group has changed which keys the value has, from what the model's type says. */
-function isReshaped(before: Item, after: Item, at: At): boolean {
-  if (before === after) return false;
-  const core = coreOf(before);
-  if (at.partial && /object|intersect/.test(coreOf(after).type)) return true;
-  const holdsField = (schema: Item): boolean =>
-    isField(schema)
-      ? Object.values(schema.branches).some((branch) => holdsField(coreOf(branch)))
-      : contains(schema, isField);
-  return holdsField(core);
-}
-
-function trustsItsType(item: Item): boolean {
-  if (item.kind === 'metadata' || item.type === 'readonly') return false;
-  return item.kind !== 'validation' || !isPure(item);
 }
 
 function actionsOf(job: Job, rule: RuleMark, at: At): Item[] {

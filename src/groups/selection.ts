@@ -39,19 +39,24 @@ export function select(definitions: Definitions, names: readonly string[]): Sele
   const active = names.flatMap((name) => lineage(definitions, name));
   const stages = new Map(active.map((name) => [name, 0]));
 
+  const followers = new Map<string, number>();
   const follow = (name: string, stage: number, trail: string[]): void => {
     for (const [index, next] of (definitions[name]?.followedBy ?? []).entries()) {
-      if (trail.includes(next))
+      if (trail.includes(next)) {
         throw mistake(`groups follow each other (${[...trail, next].join(' → ')}). Break the circle.`);
+      }
+      // Where two sequences name one group, the later stage keeps both in order.
+      followers.set(next, Math.max(followers.get(next) ?? 0, stage + index + 1));
       for (const group of lineage(definitions, next)) {
-        if (active.includes(group) || trail.includes(group)) continue;
-        // Where two sequences name one group, the later stage keeps both in order.
-        stages.set(group, Math.max(stages.get(group) ?? 0, stage + index + 1));
-        follow(group, stage + index + 1, [...trail, group]);
+        if (!active.includes(group) && !trail.includes(group)) follow(group, stage + index + 1, [...trail, group]);
       }
     }
   };
   for (const name of active) follow(name, 0, [name]);
+  // A group that others extend runs with the first of them.
+  for (const [name, stage] of followers) {
+    for (const group of lineage(definitions, name)) stages.set(group, Math.min(stages.get(group) ?? stage, stage));
+  }
 
   const has = (option: 'partial' | 'strip'): boolean => active.some((name) => definitions[name]?.[option]);
   return { label: `"${names.join('", "')}"`, stages, partial: has('partial'), strip: has('strip') };

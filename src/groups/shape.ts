@@ -1,5 +1,15 @@
 // What `resolve.ts` does to a schema, done to its type.
-import type { BaseIssue, BaseSchema, BaseSchemaAsync, InferIssue } from 'valibot';
+import type {
+  BaseIssue,
+  BaseSchema,
+  BaseSchemaAsync,
+  Brand,
+  Flavor,
+  GenericSchema,
+  InferIssue,
+  ObjectSchema,
+  OptionalSchema,
+} from 'valibot';
 import type { AnySchema } from '../validation/valibot.ts';
 
 type Side = 'input' | 'output';
@@ -104,7 +114,13 @@ type All<TOptions, G extends Selection, TSide extends Side, P> = TOptions extend
   ...infer TRest,
 ]
   ? Shape<TFirst, G, TSide, P> & All<TRest, G, TSide, P>
-  : unknown;
+  : TOptions extends readonly []
+    ? unknown
+    : TOptions extends readonly (infer TAny)[]
+      ? (TAny extends unknown ? (side: Shape<TAny, G, TSide, P>) => void : never) extends (all: infer TAll) => void
+        ? TAll
+        : never
+      : never;
 
 type Empty<TType> =
   | (TType extends `${string}null${string}` ? null : never)
@@ -128,13 +144,15 @@ type Piped<TPipe, G extends Selection, P> = TPipe extends readonly [...infer TBe
     ? Shape<TLast, G, 'output', P>
     : TLast extends { type: 'readonly' }
       ? Readonly<Piped<TBefore, G, P>>
-      : TLast extends { kind: 'transformation'; '~types'?: { output: infer TOutput } | undefined }
-        ? TOutput
-        : Piped<TBefore, G, P>
+      : TLast extends { type: 'brand' | 'flavor'; name: infer TName extends string | number | symbol }
+        ? Piped<TBefore, G, P> & (TLast extends { type: 'brand' } ? Brand<TName> : Flavor<TName>)
+        : TLast extends { kind: 'transformation'; '~types'?: { output: infer TOutput } | undefined }
+          ? TOutput
+          : Piped<TBefore, G, P>
   : never;
 
 /** For a schema whose type says nothing of its parts, such as `GenericSchema<T>`. */
-type DeepPartial<T> = T extends readonly unknown[] | Date | Blob
+type DeepPartial<T> = T extends string | number | readonly unknown[] | Date | Blob
   ? T
   : T extends object
     ? { [K in keyof T]?: DeepPartial<T[K]> | undefined }
@@ -180,15 +198,21 @@ type AsyncIssues<TIssue, G extends Selection, TReached> = TIssue extends { branc
       : true
     : false;
 
-/** What a part of a request holds after validation. Only a body becomes partial. */
-export type OutputFor<S, T, TNames, TIsBody> = Shape<
-  S,
-  Select<T, TNames>,
-  'output',
-  TIsBody extends true ? IsPartial<T, TNames> : false
->;
+/** A list of groups applies together. A union is a choice at run time, so each type below takes it member by member. */
+type Names<TGroup> = TGroup extends readonly (infer TName)[] ? TName : TGroup;
 
-type InputFor<S, T, TNames> = Shape<S, Select<T, TNames>, 'input', IsPartial<T, TNames>>;
+/** What a part of a request holds after validation. Only a body becomes partial. */
+export type OutputFor<S, T, TGroup, TIsBody> = TGroup extends unknown
+  ? Shape<S, Select<T, Names<TGroup>>, 'output', TIsBody extends true ? IsPartial<T, Names<TGroup>> : false>
+  : never;
+
+type InputFor<S, T, TGroup> = TGroup extends unknown
+  ? Shape<S, Select<T, Names<TGroup>>, 'input', IsPartial<T, Names<TGroup>>>
+  : never;
+
+type IsAsync<S, T, TGroup> = TGroup extends unknown
+  ? AsyncParts<S, Select<T, Names<TGroup>>, Reach<T, Names<TGroup>, 'extends' | 'followedBy'>>
+  : never;
 
 export interface ResolvedSchema<TInput, TOutput> extends BaseSchema<TInput, TOutput, BaseIssue<unknown>> {
   readonly '~resolved': true;
@@ -197,7 +221,26 @@ export interface ResolvedSchemaAsync<TInput, TOutput> extends BaseSchemaAsync<TI
   readonly '~resolved': true;
 }
 
-export type Resolved<S, T, TNames> =
-  true extends AsyncParts<S, Select<T, TNames>, Reach<T, TNames, 'extends' | 'followedBy'>>
-    ? ResolvedSchemaAsync<InputFor<S, T, TNames>, OutputFor<S, T, TNames, true>>
-    : ResolvedSchema<InputFor<S, T, TNames>, OutputFor<S, T, TNames, true>>;
+type Entry<TInput, TOutput, K extends keyof TInput & keyof TOutput> =
+  Record<never, never> extends Pick<TInput, K>
+    ? OptionalSchema<
+        GenericSchema<Required<TInput>[K], Required<TOutput>[K]>,
+        Record<never, never> extends Pick<TOutput, K> ? undefined : () => never
+      >
+    : GenericSchema<TInput[K], TOutput[K]>;
+
+/** A resolved `v.object` still has `entries`, so it fits `v.pick`, `v.variant` and their kin. */
+export interface ResolvedObject<TInput, TOutput> extends ResolvedSchema<TInput, TOutput> {
+  readonly type: 'object';
+  readonly reference: ObjectSchema<never, undefined>['reference'];
+  readonly expects: 'Object';
+  readonly message: undefined;
+  readonly entries: { [K in keyof TInput & keyof TOutput]: Entry<TInput, TOutput, K> };
+}
+
+export type Resolved<S, T, TGroup> =
+  true extends IsAsync<S, T, TGroup>
+    ? ResolvedSchemaAsync<InputFor<S, T, TGroup>, OutputFor<S, T, TGroup, true>>
+    : S extends { type: 'object'; async: false; pipe?: undefined }
+      ? ResolvedObject<InputFor<S, T, TGroup>, OutputFor<S, T, TGroup, true>>
+      : ResolvedSchema<InputFor<S, T, TGroup>, OutputFor<S, T, TGroup, true>>;

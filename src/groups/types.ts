@@ -79,8 +79,8 @@ export interface Groups<T> extends AnyGroups {
   ): GroupedRule<TInput, TGroup, true>;
 
   /** The model as one group sees it: a valibot schema for any use, which is async if one of its rules is. */
-  resolve<TSchema extends AnySchema, const TGroup extends keyof T & string>(
+  resolve<TSchema extends AnySchema, const TGroup extends GroupNames<T>>(
     schema: TSchema,
-    group: TGroup | readonly TGroup[],
+    group: TGroup,
   ): Resolved<TSchema, T, TGroup>;
 }

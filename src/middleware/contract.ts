@@ -1,7 +1,7 @@
 // The types that lead from a contract to what its handler sees.
 import type { InferInput, InferOutput } from 'valibot';
 import type { IsGrouped, OutputFor } from '../groups/shape.ts';
-import type { AnyGroups } from '../groups/types.ts';
+import type { AnyGroups, GroupNames } from '../groups/types.ts';
 import type { Reply } from '../http/reply.ts';
 import type { AnySchema } from '../validation/valibot.ts';
 import type { Invocation, UncheckedParts } from './input.ts';
@@ -12,7 +12,7 @@ export type MaybeGroups = AnyGroups | undefined;
 export type MaybeAuth = Auth | false | undefined;
 
 type DefinitionsOf<TGroups> = TGroups extends AnyGroups ? NonNullable<TGroups['~definitions']> : never;
-export type GroupName<TGroups> = [TGroups] extends [undefined] ? never : keyof DefinitionsOf<TGroups> & string;
+export type GroupName<TGroups> = [TGroups] extends [undefined] ? never : GroupNames<DefinitionsOf<TGroups>>;
 
 /** A contract's own setting, else the inherited one. */
 export type Or<TOwn, TInherited> = [TOwn] extends [undefined] ? TInherited : TOwn;
@@ -74,7 +74,7 @@ export type Result<TResponse> = Data<TResponse> | Reply<Data<TResponse> | null |
 
 /** Makes `group` required when a schema is grouped. */
 export type NeedsGroup<TSchemas, TGroups> = true extends (TSchemas extends AnySchema ? IsGrouped<TSchemas> : never)
-  ? { group: GroupName<TGroups> | readonly GroupName<TGroups>[] }
+  ? { group: GroupName<TGroups> }
   : unknown;
 
 type Ungrouped<TResponse> =
@@ -107,7 +107,7 @@ export interface Contract<
   /** Strips what it does not list from the result, and fills its defaults. A result that breaks it is a 500. */
   response?: TResponse & NoInfer<Ungrouped<TResponse>>;
   /** The group, or groups, whose rules apply to every part of the request. */
-  group?: TGroup | readonly TGroup[];
+  group?: TGroup;
   /** Lets a request without a caller in, with `user` as `undefined`. A bad token is still a 401. */
   anonymous?: TAnonymous;
   /**

@@ -22,12 +22,12 @@ function runThis(this: Item, dataset: Dataset, config: Config & { reading?: Read
   );
 }
 
-function issueOf({ issue, place }: Failure, root: unknown): Issue {
+function issueOf({ issue, place, reason }: Failure, root: unknown): Issue {
   let value = root;
   const path = pathOf(place).map((key) => {
     const input = value;
     value = (input as Record<string, unknown> | null | undefined)?.[key];
     return { type: typeof key === 'number' ? 'array' : 'object', origin: 'value', input, key, value };
   });
-  return { ...issue, path: path.length > 0 ? path : undefined };
+  return { ...issue, ...(reason && { reason }), path: path.length > 0 ? path : undefined };
 }

@@ -24,9 +24,9 @@ function charge(outcome: Outcome, scope: Scope): Outcome {
   return outcome;
 }
 
-/** Checks a place only once for each node, so that no callback runs twice and a recursive union stays linear. */
+/** Checks a place only once for each node or action, so that no callback runs twice and a recursive union stays linear. */
 export function visitOnce(
-  node: Node,
+  checker: Node | Item,
   input: unknown,
   place: Place,
   scope: Scope,
@@ -34,46 +34,67 @@ export function visitOnce(
 ): Eventually<Outcome> {
   const { run } = scope;
   if (!place.seen) run.credit += 8;
+  // Each option makes its own objects from the fields of a query or a form.
+  const isRebuilt = isContainer(input) && 'reading' in checker && checker.reading.from === 'text';
   let seen = place.seen;
-  // A chain grows long only under a lazy schema that is new each time, which pays for the search.
-  for (let steps = 0; seen && !(seen.node === node && Object.is(seen.input, input)); seen = seen.earlier) {
-    if (++steps > 32) run.credit--;
+  for (
+    let steps = 0;
+    seen && !(seen.checker === checker && (isRebuilt || Object.is(seen.input, input)));
+    seen = seen.earlier
+  ) {
+    // A chain grows this long only if schemas or inputs are new each time.
+    if (++steps > 256) run.credit--;
   }
   if (!seen) {
     // In a scope of its own, the outcome does not depend on the option that came first.
     const outcome = check(newScope(run, true));
-    seen = { node, input, outcome, earlier: place.seen };
+    seen = { checker, input, outcome, earlier: place.seen };
     place.seen = seen;
   }
   return andThen(seen.outcome, (outcome) => charge(outcome, scope));
 }
 
-/** Only a container of containers can make the work grow, so only that is worth remembering. */
-function isNested(value: unknown): boolean {
-  const isContainer = (item: unknown): item is object => typeof item === 'object' && item !== null;
-  return isContainer(value) && (Array.isArray(value) ? value : Object.values(value)).some(isContainer);
+function isContainer(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Only a container of containers can make the work grow. In text, the nesting is still in the keys. */
+function isNested(value: unknown, { reading }: Node): boolean {
+  return (
+    isContainer(value) &&
+    (reading.from === 'text' || (Array.isArray(value) ? value : Object.values(value)).some(isContainer))
+  );
 }
 
 export function visitLazy(node: NodeOf<'lazy'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
   const { run } = scope;
   const getter = node.schema.getter as (input: unknown) => Eventually<Item>;
-  const open = (target: Eventually<Item>, inner: Scope): Eventually<Outcome> =>
-    andThen(target, (schema) => visit(nodeOf(schema, node.reading), input, place, inner));
-  const once = (key: Node, target: () => Eventually<Item>): Eventually<Outcome> => {
-    if (!scope.shared || !isNested(input)) return open(target(), scope);
-    return visitOnce(key, input, place, scope, (own) => {
-      if (--run.credit < 0)
-        throw new TooComplex(refuse({ ...node.schema, message: undefined }, null, place, own, 'too_complex'));
-      return open(target(), own);
-    });
+  const giveUp = (): TooComplex =>
+    new TooComplex(refuse({ ...node.schema, message: undefined }, null, place, scope, 'too_complex'));
+  const open = (target: Eventually<Item>, inner: Scope): Eventually<Outcome> => {
+    try {
+      return andThen(target, (schema) => visit(nodeOf(schema, node.reading), input, place, inner));
+    } catch (error) {
+      // `limits.depth` does not reach a value that a pipe has parsed from text.
+      throw error instanceof RangeError && error.message.includes('call stack') ? giveUp() : error;
+    }
   };
-  if (getter.length > 0) return once(node, () => getter(input));
+  const once = (key: Node, target: () => Eventually<Item>): Eventually<Outcome> =>
+    scope.shared && isNested(input, node)
+      ? visitOnce(key, input, place, scope, (own) => open(target(), own))
+      : open(target(), scope);
 
-  // A getter that ignores the input is asked once in a run, even if it builds a new schema each time.
   run.targets ??= new Map();
-  const target = run.targets.get(node) ?? getter(input);
-  run.targets.set(node, target);
-  return andThen(target, (schema) => once(nodeOf(schema, node.reading), () => schema));
+  if (!run.targets.has(node)) {
+    if (scope.shared && isNested(input, node)) run.credit--;
+    // A getter that ignores the input is asked once in a run, even if it builds a new schema each time.
+    run.targets.set(node, getter.length === 0 ? getter(input) : undefined);
+  }
+  if (run.credit < 0) throw giveUp();
+  const target = run.targets.get(node);
+  return target
+    ? andThen(target, (schema) => once(nodeOf(schema, node.reading), () => schema))
+    : once(node, () => getter(input));
 }
 
 export function visitUnion(
@@ -152,6 +173,8 @@ export function visitIntersect(
   scope: Scope,
 ): Eventually<Outcome> {
   const { options, schema } = node;
+  // Each side would report the same wrong type.
+  if (options[0]?.kind === 'object' && !isRecord(input)) return visit(options[0], input, place, scope);
   const values: unknown[] = [];
   const inner = { ...scope, shared: true };
   const all = gather(

@@ -2,7 +2,18 @@
 // it is, for the schema to refuse.
 import { isRecord } from './mistake.ts';
 import { readBigint, readBoolean, readDate, readNumber } from './text.ts';
-import { contains, coreOf, type Item, isChoice, valuesOf } from './valibot.ts';
+import {
+  contains,
+  coreOf,
+  type Dataset,
+  type Item,
+  isChoice,
+  isPure,
+  isWalked,
+  NO_MESSAGE,
+  peek,
+  valuesOf,
+} from './valibot.ts';
 
 /** How a value reached us. */
 export interface Reading {
@@ -47,7 +58,9 @@ export function converterFor(schema: Item, reading: Reading): Convert | undefine
 /** Converts at every depth, for a schema that valibot will run as a whole. */
 export function convertDeep(outer: Item, input: unknown, reading: Reading): unknown {
   const schema = coreOf(outer);
-  if (isChoice(schema)) return schema.options.reduce((value, option) => convertDeep(option, value, reading), input);
+  const target = peek(schema);
+  if (target) return convertDeep(target, input, reading);
+  if (isChoice(schema)) return convertForChoice(schema.type, schema.options, input, reading);
   const value = converterFor(schema, reading)?.(input) ?? input;
   const inside = (key: string | number, item: unknown): unknown => {
     const inner = schemaAt(schema, key);
@@ -56,6 +69,18 @@ export function convertDeep(outer: Item, input: unknown, reading: Reading): unkn
   if (Array.isArray(value)) return value.map((item, index) => inside(index, item));
   if (!isRecord(value) || !(schema.entries || schema.type === 'record')) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inside(key, item)]));
+}
+
+function convertForChoice(type: string, options: Item[], input: unknown, reading: Reading): unknown {
+  if (type === 'intersect') return options.reduce((value, option) => convertDeep(option, value, reading), input);
+  for (const option of options) {
+    const value = convertDeep(option, input, reading);
+    // Trying an option would run its callbacks twice, so one that has any is taken on trust.
+    const hasCallback = contains(option, (item) => item.kind !== 'metadata' && !isWalked(item) && !isPure(item));
+    if (hasCallback || !(option['~run']({ value }, { abortEarly: true, message: NO_MESSAGE }) as Dataset).issues)
+      return value;
+  }
+  return input;
 }
 
 export function isAbsent(value: unknown, schema: Item | undefined, reading: Reading): boolean {
@@ -103,7 +128,9 @@ function nest(schema: Item, flat: Fields): Fields {
   for (const [key, value] of Object.entries(flat)) {
     const [, head = '', inBrackets, tail] = /^([^.[]+)(?:\[([^\]]*)\]|\.)(.*)$/s.exec(key) ?? [];
     const subkey = `${inBrackets ?? ''}${tail}`;
-    if (!head || entryOf(schema, key) || !opens(schema, head)) fields[key] = merge(fields[key], value);
+    // Each level copies the rest of the key, so a very long one stays as it is.
+    if (!head || key.length > 1000 || entryOf(schema, key) || !opens(schema, head))
+      fields[key] = merge(fields[key], value);
     else if (subkey === '') fields[head] = merge(fields[head], [value].flat());
     else {
       const inner = nested[head] ?? Object.create(null);
@@ -118,7 +145,7 @@ function nest(schema: Item, flat: Fields): Fields {
 function opens(schema: Item, key: string): boolean {
   if (entryOf(schema, key) || schema['~omitted']?.keys.includes(key)) return true;
   const other = schema.value ?? schema.rest;
-  return other !== undefined && /array|tuple|object|record|lazy|variant/.test(coreOf(other).type);
+  return other !== undefined && contains(other, ({ type }) => /array|tuple|object|record|lazy/.test(type));
 }
 
 function merge(earlier: unknown, value: unknown): unknown {

@@ -19,6 +19,8 @@ const FAILS: Record<string, ((x: string, r: string) => string) | undefined> = {
   lt_value: (x, r) => `!(${x}<${r})`,
 };
 
+const MATCHES = /^(regex|(rfc_)?email|uuid|ulid|iso_\w+|digits|decimal|slug)$/;
+
 /** When a leaf passes something that the inspection of a JSON body may refuse. */
 const OPEN: Record<string, ((x: string) => string) | undefined> = {
   any: () => 'true',
@@ -86,7 +88,8 @@ export function generate(root: Node): Program | undefined {
     // A rule of one's own may bear the name of one of valibot's.
     const fails = leaf['~pure'] === undefined && Object.hasOwn(FAILS, type) && FAILS[type];
     if (fails) return `if(${fails(x, constant(requirement))})${fail};`;
-    if (requirement instanceof RegExp) return `if(!${constant(requirement)}.test(${x}))${fail};`;
+    // Someone else's action may hold a pattern that must not match.
+    if (MATCHES.test(type) && requirement instanceof RegExp) return `if(!${constant(requirement)}.test(${x}))${fail};`;
     const dataset = fresh();
     const run = `${constant(leaf)}['~run']({value:${x},typed:${leaf.kind !== 'schema'}},${constant({ message: NO_MESSAGE })})`;
     return `const ${dataset}=${run};if(${dataset}.issues)${fail};${x}=${dataset}.value;`;

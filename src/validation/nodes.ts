@@ -193,13 +193,15 @@ function shapeOf(schema: Item, reading: Reading, child: (schema: Item, reading?:
   };
 }
 
+const INSIDE = 'inside v.message, v.config, v.fallback, v.cache, v.map or v.set';
+
 /** A schema that valibot must run as a whole, with all that is in it: a sealed one, a map, a custom one. */
 function wholeOf(schema: Item): Shape {
   if (contains(schema, (outer) => !outer.async && contains(outer, (inner) => inner.async === true))) {
-    throw mistake(
-      'an async rule inside v.message, v.config, v.fallback, v.cache, v.map or v.set would not be awaited. ' +
-        'Make every schema around it async, up to that one.',
-    );
+    throw mistake(`an async rule ${INSIDE} would not be awaited. Make every schema around it async, up to that one.`);
+  }
+  if (contains(schema, (item) => item['~stage'] !== undefined)) {
+    throw mistake(`a later stage ${INSIDE} would run too soon. Leave that call out.`);
   }
   const isCallback = (item: Item): boolean => item.kind === 'validation' && !isPure(item);
   return { kind: 'whole', hasCallback: contains(schema, isCallback) };

@@ -15,9 +15,9 @@ export interface Place {
   seen?: Seen | undefined;
 }
 
-/** What a node has found at a place. A chain is far smaller than a map, and a body may have 100,000 places. */
+/** What a node, or an action, has found at a place. A chain is far smaller than a map, and a body may have 100,000 places. */
 export interface Seen {
-  node: Node;
+  checker: Node | Item;
   input: unknown;
   outcome: Eventually<Outcome>;
   earlier: Seen | undefined;
@@ -57,11 +57,10 @@ export interface Run {
   caller: { expired: boolean } | undefined;
   crashed: boolean;
   lastStage: number;
-  /** Async rules in flight, and those that wait for a turn. */
-  busy: number;
-  queue: (() => void)[] | undefined;
-  /** What each lazy schema stands for, and how many more may be opened below a union. */
-  targets: Map<Node, Eventually<Item>> | undefined;
+  /** How many more workers may wait for an async rule. */
+  spare: number;
+  /** What each lazy schema stands for, and how many more new ones may be met below a union. */
+  targets: Map<Node, Eventually<Item> | undefined> | undefined;
   credit: number;
 }
 
@@ -125,7 +124,15 @@ function keyOf(key: unknown): Key {
   return typeof key === 'number' || typeof key === 'string' ? key : '';
 }
 
-function reasonOf({ kind, type, input, expected }: Issue): Failure['reason'] {
+function reasonOf({
+  kind,
+  type,
+  input,
+  expected,
+  reason,
+}: Issue & Partial<Pick<Failure, 'reason'>>): Failure['reason'] {
+  // The issue of a resolved schema that valibot has run for us.
+  if (reason) return reason;
   if (kind !== 'schema') return undefined;
   if (input === undefined) return 'required';
   return expected === 'never' && type.startsWith('strict_') ? 'unknown_key' : undefined;

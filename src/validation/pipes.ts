@@ -1,4 +1,6 @@
 // The steps of a pipe: which may run after an error, and which wait for a later stage.
+
+import { visitOnce } from './choices.ts';
 import { adopt, andThen, type Eventually } from './eventually.ts';
 import type { Step } from './nodes.ts';
 import {
@@ -12,7 +14,7 @@ import {
   refuse,
   type Scope,
 } from './outcome.ts';
-import { gather, inTurn } from './scheduling.ts';
+import { gather } from './scheduling.ts';
 import type { Item, Key } from './valibot.ts';
 import { visit } from './visit.ts';
 
@@ -35,13 +37,15 @@ function runStep(step: Step, outcome: Outcome, place: Place, scope: Scope): Even
   if (step.node) return andThen(visit(step.node, value, place, scope), (next) => chain(outcome, next));
 
   const { item } = step;
-  const run = (): Eventually<Outcome> =>
-    andThen(item['~run']({ value, typed: true }, scope.run.options.config), (dataset) =>
-      fromDataset(dataset, item, place, scope),
-    );
-  if (step.pure) return extend(outcome, run() as Outcome);
-  const next =
-    item.type === 'check_items' ? checkItems(item, value as unknown[], place, scope) : inTurn(scope, { value }, run);
+  const run = (own: Scope): Eventually<Outcome> =>
+    item.type === 'check_items'
+      ? checkItems(item, value as unknown[], place, own)
+      : andThen(item['~run']({ value, typed: true }, own.run.options.config), (dataset) =>
+          fromDataset(dataset, item, place, own),
+        );
+  if (step.pure) return extend(outcome, run(scope) as Outcome);
+  // Two options may have one callback, each in a pipe of its own.
+  const next = scope.shared ? visitOnce(item, value, place, scope, run) : run(scope);
   return andThen(next, (done) => extend(outcome, done));
 }
 
@@ -66,12 +70,9 @@ function overlaps(named: readonly Key[], failed: Key[]): boolean {
 /** valibot's own `checkItems` starts every item at once and never stops. */
 function checkItems(action: Item, items: unknown[], place: Place, scope: Scope): Eventually<Outcome> {
   const test = action.requirement as (item: unknown, index: number, items: unknown[]) => unknown;
-  const passed = { value: undefined };
   return gather(items, items.length, scope, (key) =>
-    inTurn(scope, passed, () =>
-      andThen(adopt(test(items[key], key, items)), (ok) =>
-        ok ? passed : refuse(action, items[key], { parent: place, key }, scope),
-      ),
+    andThen(adopt(test(items[key], key, items)), (ok) =>
+      ok ? { value: items[key] } : refuse(action, items[key], { parent: place, key }, scope),
     ),
   );
 }
@@ -81,12 +82,16 @@ function defer(step: Step, outcome: Outcome, place: Place, scope: Scope): Outcom
   const { value, later } = outcome;
   const own = step.item['~stage'] as number;
   scope.run.lastStage = Math.max(scope.run.lastStage, own);
+  // Both sides of an intersection may hold this.
+  let done: Eventually<Outcome> | undefined;
   return {
     ...outcome,
     later: (stage, next) =>
-      andThen(later?.(stage, next) ?? { value }, (before) =>
-        stage === own ? runStep(step, { value, failures: before.failures }, place, next) : before,
-      ),
+      andThen(later?.(stage, next) ?? { value }, (before) => {
+        if (stage !== own) return before;
+        done ??= runStep(step, { value, failures: before.failures }, place, next);
+        return done;
+      }),
   };
 }
 

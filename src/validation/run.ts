@@ -49,8 +49,7 @@ export function run(subjects: Subject[], options: RunOptions, caller?: Run['call
     caller,
     crashed: false,
     lastStage: 0,
-    busy: 0,
-    queue: undefined,
+    spare: options.failFast === true ? 0 : options.concurrency - 1,
     targets: undefined,
     credit: 1000,
   };
@@ -92,7 +91,8 @@ function verdictOf(outputs: Record<string, unknown>, { failures }: Outcome, scop
   if (!failures) return { outputs, failures, truncated: false };
   const { failFast, errors } = scope.run.options;
   if (failFast === true) return { outputs, failures: failures.slice(0, 1), truncated: false };
-  const listed = failFast === 'field' ? firstOfEachField(failures) : failures;
+  // Both sides of an intersection may bring one remembered failure.
+  const listed = failFast === 'field' ? firstOfEachField(failures) : [...new Set(failures)];
   return { outputs, failures: listed.slice(0, errors), truncated: scope.cut || listed.length > errors };
 }
 

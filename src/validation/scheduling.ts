@@ -1,14 +1,10 @@
 // Runs many checks in order, with a bounded number in flight, and stays synchronous for as long as they are.
 import type { Eventually } from './eventually.ts';
-import { type Later, mustStop, type Outcome, type Run, type Scope } from './outcome.ts';
+import { type Later, mustStop, type Outcome, type Scope } from './outcome.ts';
 
 /** Checks one of many things. `undefined` means that there was nothing to check or to keep. */
 type Visit = (index: number) => Eventually<Outcome> | undefined;
 type Keep = (index: number, value: unknown) => void;
-
-function widthOf({ options }: Run): number {
-  return options.failFast === true ? 1 : options.concurrency;
-}
 
 /** Visits `count` things and joins their outcomes, in order, into one for `value`, which `keep` fills. */
 export function gather(value: unknown, count: number, scope: Scope, visit: Visit, keep?: Keep): Eventually<Outcome> {
@@ -18,7 +14,8 @@ export function gather(value: unknown, count: number, scope: Scope, visit: Visit
     if (!outcome) return;
     keep?.(index, outcome.value);
     if (outcome.failures) {
-      joined.failures = joined.failures?.concat(outcome.failures) ?? outcome.failures;
+      joined.failures ??= [];
+      for (const failure of outcome.failures) joined.failures.push(failure);
       joined.untyped ||= outcome.untyped;
     } else if (outcome.later) {
       const all = waiting ?? [];
@@ -31,7 +28,8 @@ export function gather(value: unknown, count: number, scope: Scope, visit: Visit
   for (let index = 0; index < count && !mustStop(scope); index++) {
     const outcome = visit(index);
     if (outcome instanceof Promise) {
-      return visitInPool(outcome, index, count, scope, visit).then((outcomes) => {
+      const rest: Visit = (offset) => (offset === 0 ? outcome : visit(index + offset));
+      return visitInPool(count - index, scope, rest).then((outcomes) => {
         for (const [offset, each] of outcomes.entries()) join(index + offset, each);
         return joined;
       });
@@ -41,57 +39,36 @@ export function gather(value: unknown, count: number, scope: Scope, visit: Visit
   return joined;
 }
 
-/** A few workers share the rest of the list, so a long one never holds a promise for each item. */
-async function visitInPool(
-  first: Promise<Outcome>,
-  start: number,
-  count: number,
-  scope: Scope,
-  visit: Visit,
-): Promise<(Outcome | undefined)[]> {
-  const outcomes: (Outcome | undefined)[] = [];
-  let next = start;
-  const work = async (): Promise<void> => {
-    try {
-      while (next < count && (next === start || !mustStop(scope))) {
-        const offset = next++ - start;
-        outcomes.push(undefined);
-        outcomes[offset] = await (offset === 0 ? first : visit(start + offset));
-      }
-    } catch (error) {
-      scope.run.crashed = true;
-      throw error;
-    }
-  };
-  await Promise.all(Array.from({ length: Math.min(widthOf(scope.run), count - start) }, work));
-  return outcomes;
-}
-
-/** Starts a rule when fewer than `concurrency` are in flight. If there is no room for errors by then, it never starts. */
-export function inTurn(scope: Scope, skipped: Outcome, rule: () => Eventually<Outcome>): Eventually<Outcome> {
+/**
+ * Works through a list, with help from as many of the run's spare workers as it can get. A worker waits for one rule at
+ * a time, however deep that is, so their number bounds both the rules in flight and the promises held.
+ */
+function visitInPool(count: number, scope: Scope, visit: Visit): Promise<(Outcome | undefined)[]> {
   const { run } = scope;
-  const finish = (): void => {
-    const next = run.queue?.shift();
-    if (next) next();
-    else run.busy--;
-  };
-  const hold = (outcome: Promise<Outcome>): Promise<Outcome> =>
-    outcome
-      .catch((error: unknown) => {
-        run.crashed = true;
-        throw error;
-      })
-      .finally(finish);
+  const outcomes: (Outcome | undefined)[] = [];
+  const hasNext = (): boolean => outcomes.length < count && !mustStop(scope);
+  let working = 0;
 
-  if (run.busy >= widthOf(run)) {
-    const turn = new Promise<void>((resolve) => {
-      run.queue ??= [];
-      run.queue.push(resolve);
-    });
-    return hold(turn.then(() => (mustStop(scope) ? skipped : rule())));
-  }
-  const outcome = rule();
-  if (!(outcome instanceof Promise)) return outcome;
-  run.busy++;
-  return hold(outcome);
+  return new Promise((resolve, reject) => {
+    const work = async (isSpare: boolean): Promise<void> => {
+      working++;
+      try {
+        do {
+          const index = outcomes.push(undefined) - 1;
+          const outcome = visit(index);
+          while (outcome instanceof Promise && run.spare > 0 && hasNext()) {
+            run.spare--;
+            void work(true);
+          }
+          outcomes[index] = outcome instanceof Promise ? await outcome : outcome;
+        } while (hasNext());
+      } catch (error) {
+        run.crashed = true;
+        reject(error);
+      }
+      if (isSpare) run.spare++;
+      if (--working === 0) resolve(outcomes);
+    };
+    void work(false);
+  });
 }

@@ -20,7 +20,7 @@ export function readBoolean(text: string): boolean | undefined {
 export function readDate(text: string): Date | undefined {
   const day = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d))?$/i.exec(text)?.[1];
   // `Date` turns February 31 into a day in March.
-  if (!day || new Date(day).getUTCDate() !== Number(day.slice(8))) return undefined;
+  if (!day || !new Date(day).toJSON()?.startsWith(day)) return undefined;
   const date = new Date(text);
   return Number.isNaN(date.getTime()) ? undefined : date;
 }

@@ -122,14 +122,20 @@ export function contains(root: Item, test: (item: Item) => boolean): boolean {
   return search(root, 0);
 }
 
+let peeking = false;
+
 /** What a lazy schema stands for, unless that depends on the input or is not defined yet. */
 export function peek(lazy: Item): Item | undefined {
-  if (lazy.async || lazy.getter?.length !== 0) return undefined;
+  // A getter may resolve the very model that it is in, which would peek again.
+  if (peeking || lazy.async || lazy.getter?.length !== 0) return undefined;
+  peeking = true;
   try {
     return lazy.getter(undefined) as Item | undefined;
   } catch (error) {
     if (error instanceof ReferenceError) return undefined;
     throw error;
+  } finally {
+    peeking = false;
   }
 }
 

@@ -7,7 +7,6 @@ import { adopt, andThen, type Eventually } from './eventually.ts';
 import type { Node, NodeOf } from './nodes.ts';
 import { fromDataset, type Outcome, type Place, refuse, type Scope } from './outcome.ts';
 import { runSteps } from './pipes.ts';
-import { inTurn } from './scheduling.ts';
 import { type Dataset, type Item, valuesOf } from './valibot.ts';
 
 export function visit(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
@@ -69,12 +68,10 @@ function visitWhole(node: NodeOf<'whole'>, value: unknown, place: Place, scope: 
   // valibot has no cap on issues, so in a large value it may only look for the first.
   const large = schema.type !== 'custom' && remaining(value, 1000) < 0;
   const own = { ...config, abortEarly: large || failFast === true, abortPipeEarly: hasCallback, reading };
-  return inTurn(scope, { value }, () =>
-    andThen(schema['~run']({ value }, own), (dataset) => {
-      if (large && dataset.issues) scope.cut = true;
-      return fromDataset(dataset, schema, place, scope);
-    }),
-  );
+  return andThen(schema['~run']({ value }, own), (dataset) => {
+    if (large && dataset.issues) scope.cut = true;
+    return fromDataset(dataset, schema, place, scope);
+  });
 }
 
 /** What is left of a budget after counting the values in this one. Stops below zero. */

@@ -1,4 +1,5 @@
 import { createApi, defineGroups, validate, validateAsync } from 'lambda-gate';
+import { requiredIf, sameAs } from 'lambda-gate/rules';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
@@ -92,6 +93,14 @@ describe('2. the group reaches', () => {
     expect(await judge(Tree, 'create', { child: { child: { id: 1 } } })).toEqual(['child.child.id not_allowed']);
   });
 
+  test('a recursive model that resolves itself for another group', async () => {
+    const Staff = v.object({
+      id: g.field({ update: v.number() }),
+      boss: v.optional(v.lazy(() => g.resolve(Staff, 'update'))),
+    });
+    expect(await judge(Staff, 'create', { boss: { id: 1, boss: {} } })).toEqual(['boss.boss.id required']);
+  });
+
   test('a map and a set', () => {
     const Model = g.resolve(v.map(v.string(), v.set(Part)), 'update');
     expect([{ id: 1 }, {}].map((part) => v.is(Model, new Map([['a', new Set([part])]])))).toEqual([true, false]);
@@ -171,6 +180,12 @@ describe('5. a field that the group lacks', () => {
   });
 });
 
+test('5. a loose side of an intersection does not hand on a field that the group lacks', async () => {
+  const Model = v.intersect([v.object({ password: g.field({ create: v.string() }) }), v.looseObject({})]);
+  expect(await judge(Model, 'view', { password: 'a', b: 1 })).toEqual({ b: 1 });
+  expect(await judge(Model, 'update', { password: 'a' })).toEqual(['password not_allowed']);
+});
+
 describe('6. partial', () => {
   const Point = v.object({ x: v.number(), y: v.optional(v.number(), 0) });
   const Model = v.object({
@@ -200,6 +215,11 @@ describe('6. partial', () => {
     ["keeps a union's options whole", { either: { label: 'a' } }, { either: { label: 'a' } }],
   ])('%s', async (_, body, expected) => {
     expect(await judge(Model, 'ownPatch', body)).toStrictEqual(expected);
+  });
+
+  test("fills no default in a record's value, or for the whole body", async () => {
+    expect(await judge(v.record(v.string(), v.nullable(v.number(), 0)), 'patch', { a: null })).toEqual({ a: null });
+    expect(v.parse(g.resolve(v.optional(Point, { x: 1 }), 'patch'), undefined)).toBeUndefined();
   });
 
   test('applies to the body only', async () => {
@@ -267,6 +287,30 @@ describe('7. checks on an object', () => {
       ),
       'patch',
     ],
+    [
+      'a check on a record of partial objects',
+      v.pipe(
+        v.record(v.string(), v.object({ a: v.string() })),
+        v.check(() => true),
+      ),
+      'patch',
+    ],
+    [
+      'a check on a lazy partial object',
+      v.pipe(
+        v.lazy(() => v.object({ a: v.string() })),
+        v.check(() => true),
+      ),
+      'patch',
+    ],
+    [
+      'a check that names a partial object',
+      v.pipe(
+        v.object({ a: v.object({ b: v.string() }) }),
+        v.partialCheck([['a']], () => true),
+      ),
+      'patch',
+    ],
   ])('%s is a mistake', (_, model, group) => {
     expect(() => g.resolve(model, group)).toThrow(/input type would lie.*v\.pipe\(g\.resolve/);
   });
@@ -305,6 +349,33 @@ describe('7. checks on an object', () => {
   ])('one that names its keys %s', async (_, group, body, expected) => {
     expect(await judge(Ordered, group, body)).toEqual(expected);
   });
+
+  test.each([
+    ['an intersection', v.intersect([Range, v.object({})])],
+    ['a variant', v.variant('from', [Range])],
+  ])('one on %s is left out where the group lacks one of its keys', async (_, model) => {
+    expect(await judge(v.pipe(model, sameAs('to', 'from'), v.brand('Range')), 'create', { from: 1 })).toEqual({
+      from: 1,
+    });
+  });
+
+  test.each([
+    ['patch', { address: {} }, ({ address }) => address.country.length > 0, { address: {} }],
+    ['patch', { address: { country: 'DE' } }, ({ address }) => address.country === 'DE', ['vat required_if']],
+    ['create', { address: { country: 'DE' } }, ({ roles }) => roles.includes('a'), { address: { country: 'DE' } }],
+    ['create', { address: { country: 'DE' } }, ({ note }) => note === undefined, ['vat required_if']],
+  ])(
+    "under %s, requiredIf's function is skipped only at a key that its type promises in vain: %j",
+    async (group, body, when, expected) => {
+      const entries = {
+        address: v.object({ country: v.string() }),
+        roles: g.field({ admin: v.array(v.string()) }),
+        note: v.optional(v.string()),
+        vat: v.optional(v.string()),
+      };
+      expect(await judge(v.pipe(v.object(entries), requiredIf('vat', when)), group, body)).toEqual(expected);
+    },
+  );
 
   test('one that names a nested key needs it in a patch', async () => {
     const Model = v.pipe(
@@ -361,6 +432,38 @@ describe('8. a sequence', () => {
     const { calls, send } = signUp();
     expect(await send(names, url)).toHaveLength(1);
     expect(calls).toEqual(expected);
+  });
+
+  test('keeps its order when a later stage extends an earlier one', () => {
+    const own = defineGroups({
+      create: { followedBy: ['stored', 'billed'] },
+      stored: {},
+      billed: { extends: ['stored'] },
+    });
+    const billed = vi.fn(() => true);
+    const Model = v.object({
+      a: v.pipe(v.any(), own.rule('billed', v.check(billed))),
+      b: v.pipe(
+        v.any(),
+        own.rule(
+          'stored',
+          v.check(() => false),
+        ),
+      ),
+    });
+    expect(brief(validate(own.resolve(Model, 'create'), { a: 1, b: 1 }).errors)).toEqual(['b check']);
+    expect(billed).not.toHaveBeenCalled();
+  });
+
+  test('runs a rule once that both sides of an intersection have', () => {
+    const stored = vi.fn(() => false);
+    const base = { a: v.pipe(v.any(), g.rule('stored', v.check(stored))) };
+    const Model = g.resolve(v.intersect([v.object(base), v.object(base)]), 'signUp');
+    expect([brief(validate(Model, { a: 1 }).errors), stored.mock.calls.length]).toEqual([['a check'], 1]);
+  });
+
+  test('is a mistake inside v.message, where it could not wait for the other parts', () => {
+    expect(() => api({ body: v.message(g.resolve(signUp().model, 'signUp'), 'No.') }, vi.fn())).toThrow(/too soon/);
   });
 
   test('holds in plain valibot too', async () => {
@@ -430,6 +533,7 @@ describe('a resolved schema', () => {
     const count = (config) => v.safeParse(Create, { id: '1', name: 'a' }, config).issues.length;
     expect([count(), count({ abortPipeEarly: true }), count({ abortEarly: true })]).toEqual([3, 2, 1]);
     expect(v.safeParse(v.message(Create, 'No.'), {}).issues[0].message).toBe('No.');
+    expect(brief(validate(v.config(Create, {}), { id: '1' }).errors)).toEqual(['id not_allowed', 'name required']);
   });
 
   test('is a Standard Schema, and lists only its own entries', () => {

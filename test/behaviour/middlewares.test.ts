@@ -207,6 +207,7 @@ describe("a user's middlewares", () => {
     expect((await invoke(handler, { source: 'alb-multi' })).headers).toEqual({
       a: '1',
       b: '2',
+      vary: 'Origin',
       'access-control-allow-origin': origin,
       'content-type': 'application/json',
     });

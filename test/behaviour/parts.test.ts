@@ -76,6 +76,19 @@ describe.each([
       '1!',
     ],
     [v.fallback(v.number(), 9), 'a=1', 1],
+    [v.fallback(v.union([v.string(), v.number(), v.array(v.string())]), ''), 'a=007', '007'],
+    [v.fallback(v.union([v.boolean(), v.lazy(() => v.number())]), false), 'a=007', 7],
+    [v.fallback(v.union([v.boolean(), v.number()]), 0), 'a=x', 0],
+    [
+      v.config(v.intersect([v.object({ b: v.number() }), v.object({ c: v.boolean() })]), {}),
+      'a.b=1&a.c=1',
+      { b: 1, c: true },
+    ],
+    [
+      v.record(v.string(), v.union([v.number(), v.object({ gt: v.number() })])),
+      'a[age][gt]=1&a[n]=2',
+      { n: 2, age: { gt: 1 } },
+    ],
     [v.fallback(v.number(), 9), 'a=x', 9],
     [
       v.message(v.object({ b: v.array(v.union([v.boolean(), v.date()])), c: v.string() }), 'No.'),
@@ -93,10 +106,9 @@ describe.each([
     ]),
     [v.bigint(), 'a=1.5'],
     [v.boolean(), 'a=yes'],
-    ...['2026-02-31', '03/04/2026', '2026-01-02T03:04:05', '2026-01-02T25:00Z', '1700000000'].map((text) => [
-      v.date(),
-      `a=${text}`,
-    ]),
+    ...['2026-02-31', '0001-13-13', '03/04/2026', '2026-01-02T03:04:05', '2026-01-02T25:00Z', '1700000000'].map(
+      (text) => [v.date(), `a=${text}`],
+    ),
     [v.picklist([10, 20]), 'a=0x10'],
     [v.enum(Level), 'a=Low'],
     [v.string(), 'a=x&a=y'],

@@ -101,6 +101,7 @@ describe('errors', () => {
       { a: ['x'], c: 1 },
       ['a[0] type', 'b required', 'c unknown_key'],
     ],
+    ['name the wrong type of an intersection once', v.intersect([v.object({}), v.object({})]), [], ['type']],
     ['are found inside a set', v.set(v.number()), new Set(['a']), ['type']],
   ])('%s', (_, schema, value, expected) => {
     expect(errorsOf(schema, value)).toEqual(expected);
@@ -274,6 +275,26 @@ describe("a user's callback", () => {
       validate(around(Field), { a: 'x', b: ['x'] });
       expect(callback).toHaveBeenCalledTimes(1);
     }
+  });
+
+  test('runs once for a value in two pipes that share it', () => {
+    const callback = vi.fn(() => true);
+    const check = v.check(callback);
+    validate(
+      v.union([v.object({ a: v.pipe(v.string(), check), b: v.string() }), v.object({ a: v.pipe(v.any(), check) })]),
+      { a: 'x' },
+    );
+    expect(callback).toHaveBeenCalledTimes(1);
+  });
+
+  test("in someone else's action is not taken for one of valibot's", () => {
+    const requirement = /</;
+    const refusing = { ...v.check((text) => !requirement.test(text)), type: 'not_matching', requirement };
+    refusing['~run'] = (dataset, config) => v.check((text) => !requirement.test(text))['~run'](dataset, config);
+    expect(['<', 'a'].map((a) => validate(v.object({ a: v.pipe(v.string(), refusing) }), { a }).success)).toEqual([
+      false,
+      true,
+    ]);
   });
 
   test('is not run by defining a handler', () => {
@@ -478,6 +499,31 @@ describe('a recursive union', () => {
       fresh(),
     );
     expect((await validateAsync(afterAWait, nested(100, null))).errors).toMatchObject([{ rule: 'too_complex' }]);
+  });
+
+  test('whose options each have a getter of their own is not refused for its size', () => {
+    const Block = v.union(
+      Array.from({ length: 40 }, (_, type) =>
+        v.object({ type: v.literal(type), children: v.lazy(() => v.array(Block)) }),
+      ),
+    );
+    expect(
+      validate(v.array(Block), Array(200).fill({ type: 39, children: [{ type: 39, children: [] }] })).success,
+    ).toBe(true);
+  });
+
+  test('is judged at a depth of 100 in a query too', async () => {
+    const url = `/?a${'[next]'.repeat(100)}[b]=1`;
+    const { body } = await invoke(api({ query: v.object({ a: Shared }) }, vi.fn()), { url });
+    expect(body.errors[0].field).toBe(`a${'.next'.repeat(101)}`);
+  });
+
+  test('that is too deep for the stack, in JSON inside a text, is a 400', async () => {
+    const text = `${'{"b":1,"next":'.repeat(5000)}null${'}'.repeat(5000)}`;
+    expect(await send({ body: v.pipe(v.string(), v.parseJson(), Shared) }, JSON.stringify(text))).toMatchObject({
+      status: 400,
+      errors: [{ rule: 'too_complex' }],
+    });
   });
 
   test('with many options is not refused for its size', () => {

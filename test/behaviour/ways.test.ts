@@ -367,8 +367,8 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
 
   test("a user's list of header values is not written to", async () => {
     const headers = { Link: ['a'] };
-    const use = [{ after: ({ response }) => void response.headers.Link?.push('b') }];
-    await define({ use }, () => respond(1, { headers }))(httpEvent(), {});
+    const use = [{ after: ({ response }) => void response.headers.Link?.push?.('b') }];
+    expect((await invoke(define({ use }, () => respond(1, { headers })))).status).toBe(200);
     expect(headers).toEqual({ Link: ['a'] });
   });
 

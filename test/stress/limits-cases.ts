@@ -43,6 +43,11 @@ export const CASES = [
   ['6 MB in 127,000 keys, record', 'record', () => ({ body: keys(127_000, 'k'.repeat(38)) })],
   ['6 MB in 127,000 wrong items', 'items', () => ({ body: list(`"${'x'.repeat(47)}"`, 6 * MB) })],
   ['127,000 values in a recursive union', 'tree', () => ({ body: `[${'[],'.repeat(127_000)}1]` })],
+  [
+    '65,000 async rules in a tree',
+    'waiting',
+    () => ({ body: `[${Array.from({ length: 15 }).reduce((tree) => `[${tree},${tree}]`, '[]')},1]` }),
+  ],
   ['600 recursive unions 100 deep', 'tree', () => ({ body: `[${`${nested(100, 'null')},`.repeat(600)}1]` })],
 ];
 

@@ -15,12 +15,18 @@ const Item = v.object({
 const next = v.lazy(() => Tree);
 const Tree = v.union([v.null(), v.array(next), v.object({ next, a: v.number() }), v.object({ next, b: v.number() })]);
 
+const Waiting = v.pipeAsync(
+  v.array(v.lazy(() => Waiting)),
+  v.checkAsync(async () => true),
+);
+
 /** Each with a request that it serves. */
 const FUNCTIONS = {
   items: [{ body: v.array(Item) }, '[]'],
   strict: [{ body: v.strictObject({}) }, '{}'],
   record: [{ body: v.record(v.string(), v.string()) }, '{}'],
   tree: [{ body: Tree }, 'null'],
+  waiting: [{ body: Waiting }, '[]'],
   fields: [{ consumes: ['json', 'form', multipart()], body: v.object({ a: v.optional(v.string()) }) }, '{}'],
   query: [{ query: v.object({ a: v.optional(v.array(v.number())) }) }, null],
 };

@@ -33,6 +33,9 @@ test('the handler sees each part as its group gives it, and only the body is par
   );
   // @ts-expect-error the group has no id
   api({ body: User, group: 'create' }, ({ body }) => body.id);
+  // @ts-expect-error only one of the two has an id
+  api({ body: User, group: process.env.NEW ? 'create' : 'update' }, ({ body }) => body.id);
+  api({ body: User, group: ['create', 'update'] }, ({ body }) => body.id);
   api({}, ({ body }) => expectTypeOf(body).toEqualTypeOf<undefined>());
 });
 

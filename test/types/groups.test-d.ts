@@ -136,6 +136,32 @@ test('a resolved schema is async exactly when a rule that it reaches is', () => 
   v.parse(g.resolve(Model, 'create'), {});
 });
 
+test('a group that is chosen at run time gives one shape or the other', () => {
+  const Model = v.object({ a: g.field({ create: v.string() }), b: g.field({ admin: v.number() }) });
+  expectTypeOf(output(g.resolve(Model, process.env.ADMIN ? 'admin' : 'create'))).toEqualTypeOf<
+    { a: string } | { b: number }
+  >();
+});
+
+test("a resolved object fits valibot's own functions", () => {
+  const Model = v.object({ kind: v.literal('a'), ...User.entries, size: v.optional(v.number(), 1) });
+  const Update = g.resolve(Model, 'update');
+  expectTypeOf(output(v.pick(Update, ['id', 'password', 'size']))).toEqualTypeOf<{
+    id: string;
+    password?: string | undefined;
+    size: number;
+  }>();
+  expectTypeOf(output(v.object({ id: Update.entries.id }))).toEqualTypeOf<{ id: string }>();
+  expectTypeOf(output(v.variant('kind', [Update]))).toEqualTypeOf(output(Update));
+});
+
+test('brands and a list of sides keep their types', () => {
+  const Id = v.pipe(g.field({ create: v.string(), update: v.number() }), v.brand('Id'));
+  expectTypeOf(output(g.resolve(Id, 'create'))).toEqualTypeOf<string & v.Brand<'Id'>>();
+  const sides = [v.object({ a: g.field({ create: v.string() }) }), v.object({ b: v.number() })];
+  expectTypeOf(output(g.resolve(v.intersect(sides), 'create'))).toEqualTypeOf<{ a: string; b: number }>();
+});
+
 test('an unknown group, or a transformation in a rule, does not compile', () => {
   // @ts-expect-error
   g.resolve(User, 'craete');
