@@ -82,8 +82,7 @@ export function checked(kind: 'the settings' | 'the contract', given: object): O
   checkOptions(kind, given, kind === 'the settings' ? SETTINGS : CONTRACT);
   const { limits, codes = {}, envelope } = given as Options;
   checkLimits(limits);
-  const statuses = Object.keys(codes).filter((key) => /^[45]\d\d$/.test(key));
-  checkOptions('codes', codes, tableOf([...Object.keys(BUILT_IN_CODES), '500', ...statuses], aCode));
+  checkOptions('codes', codes, tableOf([...Object.keys(BUILT_IN_CODES), ...Object.keys(codes).filter(Number)], aCode));
   if (typeof envelope === 'object') {
     checkOptions('envelope', envelope, {
       code: aCode,

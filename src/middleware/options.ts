@@ -128,7 +128,8 @@ export const DEFAULTS: Merged = { envelope: { enabled: true } };
 /** `use` appends; `limits`, `codes` and `envelope` merge by key; anything else is replaced, but not by `undefined`. */
 export function merge(base: Merged, options: Options): Merged {
   const { envelope = base.envelope.enabled } = options;
-  const shape = typeof envelope === 'object' ? envelope : {};
+  // A boolean has no members, and so keeps the shape.
+  const shape = envelope as EnvelopeOptions;
   return {
     ...over(base, options),
     envelope: {

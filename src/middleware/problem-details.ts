@@ -10,14 +10,13 @@ import { atOnce, attempt, ignore, log } from '../problems/log.ts';
 import { Problem } from '../problems/problem.ts';
 import { Exchange, localeFinder, type MiddyRequest } from './exchange.ts';
 import type { Merged } from './options.ts';
-import { extraFinder } from './wrap-response.ts';
+import { extraOf } from './wrap-response.ts';
 
 export function answering(options: Merged): (request: MiddyRequest) => void {
   const { errorFormat = 'problem', handleErrors = true, mapError, onProblem, logger, auth } = options;
   const challenge = (auth ? auth.scheme : undefined) ?? 'Bearer';
   const findLocale = localeFinder(options.locales);
   const writeEnvelope = envelopeWriter(options.envelope);
-  const extraOf = extraFinder(options);
   // It is handed only what may be said. Its own log would print the whole error.
   const writeError = httpErrorHandler({ logger: false }).onError as (request: object) => void;
 
@@ -43,7 +42,7 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
   function format(exchange: Exchange, details: ProblemDetails, head: Response): Response {
     if (typeof errorFormat !== 'function') {
       const content = { code: details.code, message: details.title, data: details.errors ?? details.detail };
-      return withBody(head, writeEnvelope(content, extraOf(exchange, details.status)), 'application/json');
+      return withBody(head, writeEnvelope(content, extraOf(options, exchange, details.status)), 'application/json');
     }
     const result = atOnce(errorFormat(structuredClone(details)));
     return result instanceof Reply ? result.bare(head) : withBody(head, toJson(result), 'application/json');

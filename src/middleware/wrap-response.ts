@@ -16,7 +16,7 @@ import { atOnce, attempt, ignore } from '../problems/log.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { type Node, nodeOf, plainNodeOf } from '../validation/nodes.ts';
 import { run, runOptions } from '../validation/run.ts';
-import { Exchange, localeFinder, type MiddyRequest } from './exchange.ts';
+import { Exchange, type MiddyRequest } from './exchange.ts';
 import type { Merged } from './options.ts';
 
 /** Under `api`, a result is always data. An existing handler's may be a Lambda response. */
@@ -25,7 +25,6 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
   const plain = options.response && plainNodeOf(options.response, '`response`');
   const settings = runOptions(false, limits?.errors, limits?.concurrency);
   const writeEnvelope = envelopeWriter(envelope);
-  const extraOf = extraFinder(options);
   // While only invalid requests may get a new answer, a status as text or a stray key must not make a 403 into data.
   const isResponse = (result: unknown): result is Response =>
     isLambdaResponse(result) || (!envelope.enabled && options.handleErrors === false && 'statusCode' in Object(result));
@@ -42,7 +41,9 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
     const write = (value: unknown): Response => {
       try {
         const wrapped = envelope.enabled && statusCode < 300;
-        const json = wrapped ? writeEnvelope({ ...words, data: value }, extraOf(exchange, statusCode)) : toJson(value);
+        const json = wrapped
+          ? writeEnvelope({ ...words, data: value }, extraOf(options, exchange, statusCode))
+          : toJson(value);
         return withBody(head, json, 'application/json');
       } catch (error) {
         throw invalidResponse(error);
@@ -70,11 +71,11 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
     if (body !== undefined && body !== null && typeof body !== 'string' && !(body instanceof Uint8Array)) {
       return sendData(exchange, forNewBody(response), body);
     }
-    const data = envelope.enabled && envelope.rewrap ? jsonIn(response) : undefined;
-    if (data === undefined) return asText(copyOf(response));
+    const data = envelope.enabled && envelope.rewrap && jsonIn(response);
+    if (!data) return asText(copyOf(response));
     const schema = plain && nodeOf(plain.schema, { from: 'json' });
     // With no schema the text itself is wrapped, since parsing rounds a long integer.
-    return sendData(exchange, forNewBody(response), data, { json: schema ? undefined : (body as string) }, schema);
+    return sendData(exchange, forNewBody(response), data[0], { json: schema ? undefined : (body as string) }, schema);
   }
 
   function send(exchange: Exchange, result: unknown): Eventually<Response> {
@@ -97,22 +98,14 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
   };
 }
 
-/** Makes the function that gives an envelope's further members. If `extra` fails, the answer goes without them. */
-export function extraFinder({
-  envelope: { extra },
-  locales,
-  logger,
-}: Merged): (exchange: Exchange, status: number) => Record<string, unknown> | undefined {
-  const findLocale = localeFinder(locales);
-  return (exchange, status) =>
-    extra &&
-    attempt(
-      () =>
-        JSON.parse(
-          toJson(atOnce(extra({ requestId: exchange.requestId as string, status, locale: findLocale(exchange).tag }))),
-        ),
-      exchange.warnOf('envelope.extra', logger),
-    );
+/** An envelope's further members. If `extra` fails, the answer goes without them. */
+export function extraOf(
+  { envelope: { extra }, logger }: Merged,
+  exchange: Exchange,
+  status: number,
+): Record<string, unknown> | undefined {
+  const request = { requestId: exchange.requestId as string, status, locale: exchange.locale?.tag ?? 'en' };
+  return extra && attempt(() => JSON.parse(toJson(atOnce(extra(request)))), exchange.warnOf('envelope.extra', logger));
 }
 
 function withoutBody(head: Response): Response {
@@ -140,9 +133,10 @@ function forNewBody(response: Response): Response {
 }
 
 /** The data in a 2xx response whose text is JSON, and is not declared to be anything else. */
-function jsonIn(response: Response): unknown {
+function jsonIn(response: Response): [unknown] | false | undefined {
   const { statusCode, body, isBase64Encoded } = response;
-  const type = headerOf(response as RawEvent, 'content-type') ?? 'json';
-  if (statusCode >= 300 || isBase64Encoded || !body || !/json\s*(;|$)/i.test(type)) return undefined;
-  return attempt(() => JSON.parse(body as string), ignore);
+  const isJson = /json\s*(;|$)/i.test(headerOf(response as RawEvent, 'content-type') ?? 'json');
+  return (
+    isJson && statusCode < 300 && !isBase64Encoded && !!body && attempt(() => [JSON.parse(body as string)], ignore)
+  );
 }

@@ -13,7 +13,7 @@ export interface Logger {
 }
 
 export const aLogger = [
-  (value: Partial<Logger> | null) => !!(value?.warn && value.error),
+  (value: Partial<Logger> | null) => value?.warn && value.error,
   'an object with `warn` and `error`',
 ] as const;
 
@@ -47,7 +47,7 @@ export function ignore(): void {}
 export function atOnce<T>(result: T): T {
   if (isThenable(result)) result.then(undefined, ignore);
   else if (result !== undefined) return result;
-  throw new TypeError('It must return a value at once.');
+  throw new TypeError('It gave no value at once.');
 }
 
 /** The error itself if it holds nothing more than is logged, else a copy that does not. */

@@ -4,7 +4,7 @@ export function mistake(message: string): TypeError {
 }
 
 /** For each option, a test of its value and the words for what it takes. */
-export type OptionTable = Record<string, readonly [test: (value: never) => boolean, wanted: string]>;
+export type OptionTable = Record<string, readonly [test: (value: never) => unknown, wanted: string]>;
 
 /** Types catch a misspelt or ill-formed option; this does the same for JavaScript, and for an object built elsewhere. */
 export function checkOptions(where: string, options: unknown, table: OptionTable): void {

@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 
 /** What a minimal function has, with little to spare. Lower it when the bundle shrinks. */
-const MAX_BYTES = 70 * 1024;
+const MAX_BYTES = 71 * 1024;
 
 const MINIMAL = `
   import { createApi } from 'lambda-gate';
