@@ -7,8 +7,8 @@ import {
   type Dataset,
   entriesOf,
   type Item,
-  isChoice,
   type Key,
+  omittedKeys,
 } from '../validation/valibot.ts';
 
 type Path = readonly Key[];
@@ -18,9 +18,9 @@ type Keyed = Item & { mayLack?: string };
 export function adaptKeyed(action: Keyed, object: Item, partial: boolean): Item | undefined {
   const paths = (action.paths ?? []).filter((path) => path.length > 0);
   if (paths.some((path) => isOmitted(object, path))) return undefined;
+  if (paths.length !== action.paths?.length) return withFoundKeys(action, object, partial);
   // `requiredIf` judges the absence of its own key.
   const needed = paths.filter((path) => path[0] !== action.mayLack);
-  if (paths.length !== action.paths?.length) return withFoundKeys(action, object, partial);
 
   return {
     ...action,
@@ -64,13 +64,6 @@ function withFoundKeys(action: Keyed, object: Item, partial: boolean): Item {
       }
     },
   };
-}
-
-/** The keys that the group has taken from an object, or from any option of a choice, and that no other option has. */
-export function omittedKeys(outer: Item): string[] {
-  const schema = coreOf(outer);
-  if (!isChoice(schema)) return schema['~omitted']?.keys ?? [];
-  return schema.options.flatMap(omittedKeys).filter((key) => !Object.hasOwn(entriesOf(schema), key));
 }
 
 /** The schema at one key of an object, or at `$` for the items of an array. */

@@ -1,5 +1,5 @@
 // Whether a group makes a value other than the model's type says, so that a callback typed by the model would be misled.
-import { contains, coreOf, type Item, isChoice, isPure, peek } from '../validation/valibot.ts';
+import { contains, coreOf, type Item, isChoice, isInert, isPure, peek } from '../validation/valibot.ts';
 import { childAt } from './keyed.ts';
 import { isField, isResolved } from './marks.ts';
 
@@ -20,14 +20,14 @@ function becomesPartial(schema: Item | undefined, lazies: number): boolean {
 }
 
 /** Whether this item of a pipe counts on the model's type, after a schema that is reshaped. */
-export function isMisled(item: Item, after: Item, partial: boolean): boolean {
-  if (item.kind === 'metadata' || /^(readonly|brand|flavor)$/.test(item.type)) return false;
+export function isMisled(item: Item, model: Item, partial: boolean): boolean {
+  if (item.kind === 'metadata' || isInert(item)) return false;
   if (item.kind !== 'validation') return true;
   if (isPure(item)) return false;
   // A check that names its keys gets each whole, unless that is itself an object that is reshaped.
   return (
     item.paths?.some((path) => {
-      const named = path.reduce<Item | undefined>((schema, key) => schema && childAt(schema, key), after);
+      const named = path.reduce<Item | undefined>((schema, key) => schema && childAt(schema, key), model);
       return (
         path.length > 0 &&
         !('mayLack' in item) &&

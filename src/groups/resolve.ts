@@ -14,8 +14,9 @@ import {
   isSealed,
   isWalked,
   itemOf,
+  omittedKeys,
 } from '../validation/valibot.ts';
-import { adaptKeyed, omittedKeys } from './keyed.ts';
+import { adaptKeyed } from './keyed.ts';
 import { type FieldMark, isField, isResolved, isRule, RESOLVED, type RuleMark } from './marks.ts';
 import { isMisled, isReshaped } from './reshaped.ts';
 import { branchFor, type Definitions, type Selection } from './selection.ts';

@@ -24,7 +24,7 @@ export function checkNames(definitions: Definitions, names: readonly string[]): 
 }
 
 /** The group and all that it extends. */
-export function lineage(definitions: Definitions, name: string, trail: string[] = []): string[] {
+function lineage(definitions: Definitions, name: string, trail: string[] = []): string[] {
   if (trail.includes(name))
     throw mistake(`groups extend each other (${[...trail, name].join(' → ')}). Break the circle.`);
   return [

@@ -130,7 +130,7 @@ function fieldOf(path: Key[]): string {
   );
 }
 
-export function pointerOf(path: Key[]): string {
+function pointerOf(path: Key[]): string {
   const escaped = (key: string): string =>
     /^\w*$/.test(key) ? key : encodeURIComponent(key.replaceAll('~', '~0').replaceAll('/', '~1'));
   return path.reduce<string>((pointer, key) => `${pointer}/${typeof key === 'number' ? key : escaped(key)}`, '#');

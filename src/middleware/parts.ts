@@ -9,7 +9,7 @@ import { REFUSED } from '../validation/compiler.ts';
 import { isAbsent, type Reading } from '../validation/conversion.ts';
 import { type Node, nodeOf } from '../validation/nodes.ts';
 import type { Subject } from '../validation/run.ts';
-import { coreOf, type Item, isChoice } from '../validation/valibot.ts';
+import { entriesOf, type Item, omittedKeys } from '../validation/valibot.ts';
 import type { Exchange } from './exchange.ts';
 import { limitsOf, type Merged } from './options.ts';
 import type { Way } from './validate-request.ts';
@@ -73,15 +73,10 @@ function guardedBody(node: Node, value: unknown, maxDepth: number): Subject {
 }
 
 function headersSpeltLike(schema: Item): TextReaders['headers'] {
-  const spellings = new Map(keysOf(schema).map((key) => [key.toLowerCase(), key]));
+  const keys = [...Object.keys(entriesOf(schema)), ...omittedKeys(schema)];
+  const spellings = new Map(keys.map((key) => [key.toLowerCase(), key]));
   return (event) =>
     Object.fromEntries(Object.entries(headersOf(event)).map(([name, value]) => [spellings.get(name) ?? name, value]));
-}
-
-function keysOf(outer: Item): string[] {
-  const schema = coreOf(outer);
-  if (isChoice(schema)) return schema.options.flatMap(keysOf);
-  return [...Object.keys(schema.entries ?? {}), ...(schema['~omitted']?.keys ?? [])];
 }
 
 function pathFor(event: RawEvent, source: Source, route: Route | undefined): Fields {

@@ -43,10 +43,10 @@ export function validating(options: Merged, way: Way): Validate {
   const findLocale = localeFinder(options.locales);
   const findCaller = callerFinder(options);
   const makeInput = inputMaker(readers, [...schemas.keys()]);
-  const makeUnchecked = inputMaker(readers, []);
+  const makeUnchecked = findCaller && inputMaker(readers, []);
 
   function identify(exchange: Exchange): Eventually<void> {
-    if (!findCaller) return;
+    if (!findCaller || !makeUnchecked) return;
     return andThen(findCaller(makeUnchecked(exchange, findLocale(exchange).tag)), (user) => {
       exchange.user = user;
     });

@@ -11,11 +11,12 @@ import {
   type Response,
   withBody,
 } from '../http/response.ts';
-import { brokenResult, invalidResponse } from '../problems/builtin.ts';
+import { invalidResponse } from '../problems/builtin.ts';
+import { conform } from '../problems/conform.ts';
 import { atOnce, attempt, ignore } from '../problems/log.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
-import { type Node, nodeOf, plainNodeOf } from '../validation/nodes.ts';
-import { run, runOptions } from '../validation/run.ts';
+import { nodeOf, plainNodeOf } from '../validation/nodes.ts';
+import { runOptions } from '../validation/run.ts';
 import { Exchange, type MiddyRequest } from './exchange.ts';
 import type { Merged } from './options.ts';
 
@@ -49,14 +50,7 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
         throw invalidResponse(error);
       }
     };
-    return schema && statusCode < 300 ? andThen(conform(exchange, schema, data), write) : write(data);
-  }
-
-  function conform(exchange: Exchange, node: Node, value: unknown): Eventually<unknown> {
-    return andThen(run([{ name: 'value', node, value }], settings, exchange), ({ outputs, failures }) => {
-      if (failures) throw brokenResult(failures);
-      return outputs.value;
-    });
+    return schema && statusCode < 300 ? andThen(conform(schema, data, settings, exchange), write) : write(data);
   }
 
   function sendReply(exchange: Exchange, reply: Reply): Eventually<Response> {
@@ -104,8 +98,20 @@ export function extraOf(
   exchange: Exchange,
   status: number,
 ): Record<string, unknown> | undefined {
-  const request = { requestId: exchange.requestId as string, status, locale: exchange.locale?.tag ?? 'en' };
-  return extra && attempt(() => JSON.parse(toJson(atOnce(extra(request)))), exchange.warnOf('envelope.extra', logger));
+  return (
+    extra &&
+    attempt(
+      () => {
+        const members = extra({
+          requestId: exchange.requestId as string,
+          status,
+          locale: exchange.locale?.tag ?? 'en',
+        });
+        return JSON.parse(toJson(atOnce(members)));
+      },
+      exchange.warnOf('envelope.extra', logger),
+    )
+  );
 }
 
 function withoutBody(head: Response): Response {

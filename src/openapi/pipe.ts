@@ -1,14 +1,11 @@
 // A pipe → JSON Schema. A request is described as it enters the pipe, and a result as it leaves.
 import { bigint, boolean, date, number, string, unknown } from 'valibot';
-import { coreOf, type Item, itemOf } from '../validation/valibot.ts';
+import { coreOf, type Item, isInert, itemOf } from '../validation/valibot.ts';
 import { type JsonSchema, jsonOf, noted } from './document.ts';
 import { annotationsOf, keywordsOf, narrowed, wordsOf } from './rules.ts';
 import type { View } from './schema.ts';
 
 type Convert = (schema: Item) => JsonSchema;
-
-/** These change only the TypeScript type. */
-const INERT = /^(brand|flavor|readonly)$/;
 
 /** These tidy text. The rules after them keep their keywords, and so describe text that is tidy already. */
 const TIDYING = /^(trim(_start|_end)?|to_\w+_case|normalize)$/;
@@ -35,8 +32,8 @@ export function keepsType(step: Item): boolean {
   return !changes(step) || TIDYING.test(step.type) || WITHIN_TYPE.test(step.type);
 }
 
-function changes({ kind, type }: Item): boolean {
-  return kind === 'schema' || (kind === 'transformation' && !INERT.test(type));
+function changes(step: Item): boolean {
+  return step.kind === 'schema' || (step.kind === 'transformation' && !isInert(step));
 }
 
 export function pipeSchema(schema: Item, view: View, convert: Convert): JsonSchema {
@@ -56,7 +53,7 @@ function entering([first, ...steps]: Item[], view: View, convert: Convert): Desc
   const [json, notes] = ruled(first as Item, before, view, convert);
   const tidying = before.filter(({ kind, type }) => kind === 'transformation' && TIDYING.test(type));
   const later = after.flatMap((step) => {
-    if (step.kind === 'metadata' || INERT.test(step.type)) return [];
+    if (step.kind === 'metadata' || isInert(step)) return [];
     if (step.kind === 'transformation') return nameOf(step);
     return step.kind === 'schema' ? `must match \`${jsonOf(convert(step))}\`` : wordsOf(step, '', view.locale);
   });

@@ -4,6 +4,7 @@ import { any, array, number, pipe, record, string } from 'valibot';
 import type { Locale } from '../messages/en.ts';
 import { describe } from '../messages/errors.ts';
 import { lookUp, type Params } from '../messages/templates.ts';
+import { CHARACTER_KINDS } from '../rules/text.ts';
 import { wordingOf } from '../rules/wording.ts';
 import { type Item, NO_MESSAGE } from '../validation/valibot.ts';
 import { type JsonSchema, quoted } from './document.ts';
@@ -22,14 +23,14 @@ const BARE: Record<string, (() => object) | undefined> = {
 /** The converter also gives `iso_time` and `iso_date_time` a format, but one that asks for seconds and a zone. */
 const HAS_FORMAT = /^((rfc_)?email|uuid|ipv[46]|iso_date|iso_timestamp)$/;
 
-const CHARACTERS = { digit: '\\p{Nd}', upper: '\\p{Lu}', lower: '\\p{Ll}', symbol: '[\\p{P}\\p{S}]' };
-
 const OWN_RULES: Record<string, ((params: Params) => JsonSchema | undefined) | undefined> = {
   'string not_blank': () => ({ pattern: '\\S' }),
   'string no_whitespace': () => ({ pattern: '^\\S*$' }),
   'string calendar_date': () => ({ format: 'date' }),
   'string password': (params) => {
-    const needed = Object.entries(CHARACTERS).flatMap(([kind, pattern]) => (params[kind] ? { pattern } : []));
+    const needed = Object.entries(CHARACTER_KINDS).flatMap(([kind, { source }]) =>
+      params[kind] ? { pattern: source } : [],
+    );
     return { minLength: params.minLength as number, ...(needed.length > 0 && { allOf: needed }) };
   },
   'number positive': () => ({ exclusiveMinimum: 0 }),

@@ -2,7 +2,6 @@
 import { type CoreKey, en, type Locale } from '../messages/en.ts';
 import { describe, type Root } from '../messages/errors.ts';
 import { fill, lookUp, type Params } from '../messages/templates.ts';
-import type { Failure } from '../validation/outcome.ts';
 import type { Verdict } from '../validation/run.ts';
 import { countOf, Problem, type ProblemOptions, ValidationError, type Wording } from './problem.ts';
 
@@ -58,13 +57,6 @@ function detailOf(cause: Cause, params: Params | undefined): (locale: Locale) =>
 /** The cause goes to the log alone. */
 export function invalidResponse(cause: unknown): Problem {
   return new WordedProblem(500, 'invalid-response', () => ({}), { cause });
-}
-
-/** The log gets the fields and their rules, but no messages, which may quote a value. */
-export function brokenResult(failures: Failure[]): Problem {
-  const errors = failures.map((failure) => describe(failure, en, 'nothing'));
-  const summary = errors.map(({ field, rule }) => `${field || '(root)'} (${rule})`).join(', ');
-  return invalidResponse(new Error(`The result breaks its schema: ${summary}`));
 }
 
 /** The `ValidationError` for what the runner has found. It keeps no failure, since those hold the input. */

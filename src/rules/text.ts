@@ -25,7 +25,7 @@ export interface PasswordOptions {
   symbol?: boolean;
 }
 
-const KINDS = { digit: /\p{Nd}/u, upper: /\p{Lu}/u, lower: /\p{Ll}/u, symbol: /[\p{P}\p{S}]/u };
+export const CHARACTER_KINDS = { digit: /\p{Nd}/u, upper: /\p{Lu}/u, lower: /\p{Ll}/u, symbol: /[\p{P}\p{S}]/u };
 
 /** A password of some length, with the kinds of character that are asked for. Its one message names all that it needs. */
 export function password<TInput extends string>(options: PasswordOptions = {}, message?: Message): Rule<TInput> {
@@ -38,8 +38,8 @@ export function password<TInput extends string>(options: PasswordOptions = {}, m
   });
   const { minLength = 8, digit = false, upper = false, lower = false, symbol = false } = options;
   const params = { minLength, digit, upper, lower, symbol };
-  const needed = Object.entries(KINDS).flatMap(([kind, pattern]) =>
-    params[kind as keyof typeof KINDS] ? pattern : [],
+  const needed = Object.entries(CHARACTER_KINDS).flatMap(([kind, pattern]) =>
+    params[kind as keyof typeof CHARACTER_KINDS] ? pattern : [],
   );
   const test = (value: string): boolean =>
     [...value.slice(0, 2 * minLength)].length >= minLength && needed.every((pattern) => pattern.test(value));

@@ -1,5 +1,5 @@
 import type { InferInput, InferOutput } from 'valibot';
-import { brokenResult } from '../problems/builtin.ts';
+import { conform } from '../problems/conform.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { anObject, aSchema, checkOptions, mistake } from '../validation/mistake.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
@@ -77,13 +77,7 @@ export function withValidation(
   const returns = signature.returns && plainNodeOf(signature.returns, '`returns`');
   const options = runOptions(signature.failFast);
 
-  const checkResult = (value: unknown): Eventually<unknown> =>
-    returns
-      ? andThen(run([{ name: 'value', node: returns, value }], options), ({ outputs, failures }) => {
-          if (failures) throw brokenResult(failures);
-          return outputs.value;
-        })
-      : value;
+  const checkResult = (value: unknown): Eventually<unknown> => (returns ? conform(returns, value, options) : value);
 
   function checked(this: unknown, ...values: unknown[]): unknown {
     const subjects = args.map((arg, index) => ({ ...arg, value: values[index] }));

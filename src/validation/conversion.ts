@@ -76,11 +76,23 @@ function convertForChoice(type: string, options: Item[], input: unknown, reading
   for (const option of options) {
     const value = convertDeep(option, input, reading);
     // Trying an option would run its callbacks twice, so one that has any is taken on trust.
-    const hasCallback = contains(option, (item) => item.kind !== 'metadata' && !isWalked(item) && !isPure(item));
-    if (hasCallback || !(option['~run']({ value }, { abortEarly: true, message: NO_MESSAGE }) as Dataset).issues)
+    if (
+      hasCallback(option) ||
+      !(option['~run']({ value }, { abortEarly: true, message: NO_MESSAGE }) as Dataset).issues
+    )
       return value;
   }
   return input;
+}
+
+/** Asked for each item of a list, so the search is made once. */
+const callbacks = new WeakMap<Item, boolean>();
+
+function hasCallback(schema: Item): boolean {
+  const found =
+    callbacks.get(schema) ?? contains(schema, (item) => item.kind !== 'metadata' && !isWalked(item) && !isPure(item));
+  callbacks.set(schema, found);
+  return found;
 }
 
 export function isAbsent(value: unknown, schema: Item | undefined, reading: Reading): boolean {

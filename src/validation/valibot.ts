@@ -94,6 +94,18 @@ export function entriesOf(outer: Item): Record<string, Item> {
   return isChoice(schema) ? Object.assign({}, ...schema.options.map(entriesOf)) : (schema.entries ?? {});
 }
 
+/** The keys that the group has taken from an object, or from any option of a choice, and that no other option has. */
+export function omittedKeys(outer: Item): string[] {
+  const schema = coreOf(outer);
+  if (!isChoice(schema)) return schema['~omitted']?.keys ?? [];
+  return schema.options.flatMap(omittedKeys).filter((key) => !Object.hasOwn(entriesOf(schema), key));
+}
+
+/** An action that changes only the value's type. */
+export function isInert({ type }: Item): boolean {
+  return type === 'brand' || type === 'flavor' || type === 'readonly';
+}
+
 /** The values that a `literal`, `picklist` or `enum` takes. */
 export function valuesOf(schema: Item): unknown[] | undefined {
   if (schema.type === 'literal') return [schema.literal];

@@ -1,0 +1,17 @@
+import { en } from '../messages/en.ts';
+import { describe } from '../messages/errors.ts';
+import { andThen, type Eventually } from '../validation/eventually.ts';
+import type { Node } from '../validation/nodes.ts';
+import type { Run, RunOptions } from '../validation/outcome.ts';
+import { run } from '../validation/run.ts';
+import { invalidResponse } from './builtin.ts';
+
+/** A result's output, or a 500. The log gets the fields and their rules, but no messages, which may quote a value. */
+export function conform(node: Node, value: unknown, options: RunOptions, caller?: Run['caller']): Eventually<unknown> {
+  return andThen(run([{ name: 'value', node, value }], options, caller), ({ outputs, failures }) => {
+    if (!failures) return outputs.value;
+    const errors = failures.map((failure) => describe(failure, en, 'nothing'));
+    const summary = errors.map(({ field, rule }) => `${field || '(root)'} (${rule})`).join(', ');
+    throw invalidResponse(new Error(`The result breaks its schema: ${summary}`));
+  });
+}
