@@ -1,11 +1,24 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const src = fileURLToPath(new URL('./src', import.meta.url));
+/** Points the package's entries at the files of one folder. */
+function entriesIn(folder: string, extension: string) {
+  const root = fileURLToPath(new URL(folder, import.meta.url));
+  return {
+    alias: [
+      { find: /^lambda-gate$/, replacement: `${root}/index.${extension}` },
+      { find: 'lambda-gate/middy', replacement: `${root}/middleware/index.${extension}` },
+      { find: /^lambda-gate\/(\w+)$/, replacement: `${root}/$1/index.${extension}` },
+    ],
+  };
+}
 
-/** The behaviour suite runs twice: with every pure node compiled at once, and with none compiled. */
+const source = entriesIn('./src', 'ts');
+
+/** The behaviour suite on the source: with every pure node compiled at once, or with none compiled. */
 const behaviour = (compiler: 'on' | 'off') => ({
   extends: true as const,
+  resolve: source,
   test: {
     name: `compiler ${compiler}`,
     include: ['test/behaviour/**/*.test.ts'],
@@ -15,13 +28,6 @@ const behaviour = (compiler: 'on' | 'off') => ({
 });
 
 export default defineConfig({
-  resolve: {
-    alias: [
-      { find: /^lambda-gate$/, replacement: `${src}/index.ts` },
-      { find: 'lambda-gate/middy', replacement: `${src}/middleware/index.ts` },
-      { find: /^lambda-gate\/(\w+)$/, replacement: `${src}/$1/index.ts` },
-    ],
-  },
   test: {
     testTimeout: 60_000,
     restoreMocks: true,
@@ -29,8 +35,15 @@ export default defineConfig({
     projects: [
       behaviour('on'),
       behaviour('off'),
+      // The build rewrites functions, so what is shipped is tested too.
       {
         extends: true,
+        resolve: entriesIn('./dist', 'js'),
+        test: { name: 'built', include: ['test/behaviour/**/*.test.ts'] },
+      },
+      {
+        extends: true,
+        resolve: source,
         test: {
           name: 'project',
           include: ['test/**/*.test.ts'],

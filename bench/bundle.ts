@@ -6,7 +6,8 @@ import { precompile } from './precompile.ts';
 
 const COMMON: BuildOptions = {
   absWorkingDir: ROOT,
-  tsconfig: join(ROOT, 'tsconfig.json'),
+  // Without the project's `paths`, lambda-gate is the built package, as it is for a user.
+  tsconfigRaw: { compilerOptions: { strict: true } },
   bundle: true,
   platform: 'node',
   target: 'node24',
@@ -22,8 +23,8 @@ export async function bundle(): Promise<void> {
       format,
       minify: true,
       sourcemap: 'external',
-      // An alias is resolved from the root, so Middy's validator does not bring a second copy.
-      alias: { '@middy/util': '@middy/util' },
+      // An alias is resolved from the root: there the package finds itself, and Middy's validator no second copy.
+      alias: { 'lambda-gate': 'lambda-gate', '@middy/util': '@middy/util' },
       plugins: [precompile],
     });
   }

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 
 const stamp = 'node_modules/.installed-lock';
 const lock = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
+/** @param {string} path */
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 // npm writes its own record of the tree last, so a newer one means that `npm install` has just been run by hand.
@@ -17,6 +18,7 @@ if (!installed) execSync('npm ci --include=dev --no-audit --no-fund', { stdio: '
 writeFileSync(stamp, lock);
 
 const builtAt = changedAt('dist/index.js');
-if (readdirSync('src', { recursive: true }).some((file) => changedAt(join('src', file)) > builtAt)) {
-  execSync('npm run --silent build', { stdio: 'inherit' });
-}
+const inputs = ['src', 'scripts/eager'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
+);
+if (inputs.some((file) => changedAt(file) > builtAt)) execSync('npm run --silent build', { stdio: 'inherit' });

@@ -1,35 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { build } from 'esbuild';
 import { expect, test } from 'vitest';
+import { bundle, MINIMAL, run } from './bundle.ts';
 
 /** What a minimal function has, with little to spare. Lower it when the bundle shrinks. */
-const MAX_BYTES = 71 * 1024;
-
-const MINIMAL = `
-  import { createApi } from 'lambda-gate';
-  import * as v from 'valibot';
-  export const handler = createApi()({ body: v.object({ name: v.string() }) }, async ({ body }) => body.name);`;
-
-async function bundle(contents) {
-  const options = { bundle: true, minify: true, format: 'esm', platform: 'node', write: false, metafile: true };
-  const { outputFiles, metafile } = await build({
-    stdin: { contents, resolveDir: '.' },
-    tsconfig: 'tsconfig.json',
-    ...options,
-  });
-  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(
-    ([, input]) => input.bytesInOutput > 0,
-  );
-  return { code: outputFiles[0].text, files: inputs.map(([file]) => file) };
-}
-
-/** Runs a program that prints JSON, in a process of its own. */
-async function run(contents, ...flags) {
-  const { code } = await bundle(contents);
-  return JSON.parse(
-    execFileSync(process.execPath, [...flags, '--input-type=module'], { input: code, encoding: 'utf8' }),
-  );
-}
+const MAX_BYTES = 72 * 1024;
 
 test('a minimal function does not outgrow its size', async () => {
   expect(Buffer.byteLength((await bundle(MINIMAL)).code)).toBeLessThan(MAX_BYTES);
@@ -38,7 +11,7 @@ test('a minimal function does not outgrow its size', async () => {
 test('a minimal function holds no optional entry, and none of their packages', async () => {
   const { files } = await bundle(MINIMAL);
   const owners = new Set(
-    files.map((file) => /^(?:src|node_modules)\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1] ?? 'the function'),
+    files.map((file) => /^(?:dist|node_modules)\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1] ?? 'the function'),
   );
   expect([...owners].sort()).toEqual([
     '@middy/core',
