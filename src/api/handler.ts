@@ -140,9 +140,8 @@ export function buildHandler(options: Merged, way: Way, call: (exchange: Exchang
       return runAmong(request, { core, before, after, onError, plugin });
     };
 
-  const handler = middy({ timeoutEarlyInMillis: 0, executionMode: executionMode as never }).use([
-    ...(options.use ?? []),
-  ]);
+  const handler = middy({ timeoutEarlyInMillis: 0, executionMode: executionMode as never });
+  for (const middleware of options.use ?? []) handler.use(middleware);
   contracts.set(handler, options);
   return handler as unknown as Handler;
 }

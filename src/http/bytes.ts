@@ -23,7 +23,10 @@ export function contentOf(event: RawEvent, maxBytes: number): Content {
     throw refusal(413, 'bodyBytes', { max: maxBytes });
 
   const encoding = headerOf(event, 'content-encoding')?.trim().toLowerCase();
-  if (!encoding || encoding === 'identity') return content;
+  return !encoding || encoding === 'identity' ? content : decoded(content, encoding, maxBytes);
+}
+
+function decoded(content: Content, encoding: string, maxBytes: number): Content {
   if (!/^((x-)?gzip|deflate|br)$/.test(encoding))
     throw refusal(415, 'unknown-encoding', { options: ['gzip', 'deflate', 'br'] });
   if (typeof content !== 'string') return decompress(content, encoding, maxBytes);
@@ -56,16 +59,18 @@ export function legacyCharset(contentType = ''): string | undefined {
 /** The text, without a byte order mark. */
 export function textOf(content: Content, contentType?: string): string {
   const charset = legacyCharset(contentType);
-  if (typeof content === 'string') {
-    // The source has read these bytes as UTF-8, and lost those that were not.
-    if (charset && content.includes('\ufffd')) throw malformed('spoilt');
-    return content.charCodeAt(0) === 0xfeff ? content.slice(1) : content;
-  }
+  if (typeof content !== 'string') return textFromBytes(content, charset);
+  // The source has read these bytes as UTF-8, and lost those that were not.
+  if (charset && content.includes('\ufffd')) throw malformed('spoilt');
+  return content.charCodeAt(0) === 0xfeff ? content.slice(1) : content;
+}
+
+function textFromBytes(bytes: Buffer, charset: string | undefined): string {
   // Windows tools write UTF-16 with a byte order mark, and say nothing of it.
-  const mark = content.toString('hex', 0, 2);
+  const mark = bytes.toString('hex', 0, 2);
   const decoder = decoderFor(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : charset || 'utf-8');
   try {
-    return decoder.decode(content);
+    return decoder.decode(bytes);
   } catch {
     throw malformed('charset');
   }

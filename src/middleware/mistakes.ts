@@ -1,5 +1,6 @@
 // Refuses ill-formed settings and contracts when a handler is defined.
 import { READERS } from '../http/body.ts';
+import type { EnvelopeOptions } from '../http/envelope.ts';
 import { DEFAULT_LIMITS } from '../http/limits.ts';
 import { PARTS } from '../messages/errors.ts';
 import { BUILT_IN_CODES } from '../problems/builtin.ts';
@@ -80,20 +81,26 @@ const CONTRACT: OptionTable = {
 
 export function checked(kind: 'the settings' | 'the contract', given: object): Options {
   checkOptions(kind, given, kind === 'the settings' ? SETTINGS : CONTRACT);
-  const { limits, codes = {}, envelope } = given as Options;
-  checkLimits(limits);
-  checkOptions('codes', codes, tableOf([...Object.keys(BUILT_IN_CODES), ...Object.keys(codes).filter(Number)], aCode));
-  if (typeof envelope === 'object') {
-    checkOptions('envelope', envelope, {
-      code: aCode,
-      message: aString,
-      keys: anObject,
-      extra: aFunction,
-      rewrap: aBoolean,
-    });
-    checkOptions('envelope.keys', envelope.keys ?? {}, tableOf(['code', 'message', 'data'], aString));
-  }
+  const { limits, codes, envelope } = given as Options;
+  if (limits) checkLimits(limits);
+  if (codes) checkCodes(codes);
+  if (typeof envelope === 'object') checkEnvelope(envelope);
   return given;
+}
+
+function checkCodes(codes: object): void {
+  checkOptions('codes', codes, tableOf([...Object.keys(BUILT_IN_CODES), ...Object.keys(codes).filter(Number)], aCode));
+}
+
+function checkEnvelope(envelope: EnvelopeOptions): void {
+  checkOptions('envelope', envelope, {
+    code: aCode,
+    message: aString,
+    keys: anObject,
+    extra: aFunction,
+    rewrap: aBoolean,
+  });
+  checkOptions('envelope.keys', envelope.keys ?? {}, tableOf(['code', 'message', 'data'], aString));
 }
 
 export function checkLimits(limits: Options['limits'] = {}): void {

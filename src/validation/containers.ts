@@ -76,21 +76,25 @@ function visitField(
 ): Eventually<Outcome> | undefined {
   const { key, node } = field;
   const sent = has(input, field);
-  if (!node) {
-    const value = sent ? input[key] : undefined;
-    if (value === undefined || (value === null && !owner.reading.raw)) return undefined;
-    const outcome = refuse(
-      { ...owner.schema, expects: 'never', message: undefined },
-      value,
-      { parent: place, key },
-      scope,
-      'not_allowed',
-    );
-    // The field is not part of the output, so the rest can still be judged.
-    return { ...outcome, untyped: false };
-  }
-  if (sent) return visitChild(node, input[key], key, place, scope);
+  if (!node) return visitOmitted(owner, sent ? input[key] : undefined, { parent: place, key }, scope);
+  return sent ? visitChild(node, input[key], key, place, scope) : visitAbsent(owner, node, key, place, scope);
+}
 
+/** A field that the group lacks. */
+function visitOmitted(owner: Node, value: unknown, place: Place, scope: Scope): Outcome | undefined {
+  if (value === undefined || (value === null && !owner.reading.raw)) return undefined;
+  const outcome = refuse({ ...owner.schema, expects: 'never', message: undefined }, value, place, scope, 'not_allowed');
+  // The field is not part of the output, so the rest can still be judged.
+  return { ...outcome, untyped: false };
+}
+
+function visitAbsent(
+  owner: Node,
+  node: Node,
+  key: string,
+  place: Place,
+  scope: Scope,
+): Eventually<Outcome> | undefined {
   const { schema } = node;
   const fill = (value: Eventually<unknown>): Eventually<Outcome> =>
     andThen(value, (filled) => visitChild(node, filled, key, place, scope));
@@ -140,12 +144,16 @@ function visitRest(
 }
 
 function visitChild(node: Node, value: unknown, key: Key, parent: Place, scope: Scope): Eventually<Outcome> {
-  if (node.pure || !scope.shared) return visit(node, value, { parent, key }, scope);
+  return visit(node, value, node.pure || !scope.shared ? { parent, key } : sharedPlace(parent, key), scope);
+}
+
+/** The same place for every option that comes to this key. */
+function sharedPlace(parent: Place, key: Key): Place {
   parent.children ??= {};
   const { children } = parent;
   const place = Object.hasOwn(children, key)
     ? (children[key] as Place)
     : { parent, key, children: undefined, seen: undefined };
   children[key] = place;
-  return visit(node, value, place, scope);
+  return place;
 }

@@ -3,6 +3,7 @@ import { AS_IS, type Convert, convertDeep, converterFor, type Reading } from './
 import { mistake } from './mistake.ts';
 import {
   type AnySchema,
+  type Choice,
   contains,
   type Item,
   isChoice,
@@ -134,63 +135,84 @@ function isPureAlone(shape: Shape, schema: Item): boolean {
   return shape.kind !== 'whole' && shape.kind !== 'lazy' && typeof schema.default !== 'function';
 }
 
-function shapeOf(schema: Item, reading: Reading, child: (schema: Item, reading?: Reading) => Node): Shape {
-  const { type, pipe, entries, wrapped } = schema;
+/** Reads a schema that is inside another. */
+type Child = (schema: Item, reading?: Reading) => Node;
+
+function shapeOf(schema: Item, reading: Reading, child: Child): Shape {
   if (isSealed(schema)) return wholeOf(schema);
   if (!isWalked(schema)) return isPure(schema) ? { kind: 'leaf' } : wholeOf(schema);
+  if (schema.pipe) return pipeOf(schema.pipe, reading, child);
+  if (schema.wrapped) return wrapperOf(schema.type, child(schema.wrapped));
+  if (isChoice(schema)) return choiceOf(schema, child);
+  if (schema.type === 'lazy') return { kind: 'lazy' };
+  if (schema.entries || schema.type === 'record') return objectOf(schema, child);
+  return { kind: 'array', rest: restOf(schema, child), items: schema.items?.map((item) => child(item)) ?? [] };
+}
 
-  if (pipe) {
-    const [first, ...others] = pipe;
-    // A later schema gets what the pipe has made, which is no longer the request's text, but may be JSON again.
-    const isJson = reading.from !== 'value' && others.some(({ type }) => type === 'parse_json');
-    const later: Reading = isJson ? { ...reading, from: 'json' } : AS_IS;
-    const stepOf = (item: Item): Step =>
-      item.kind === 'schema' ? { item, pure: true, node: child(item, later) } : { item, pure: isPure(item) };
-    return { kind: 'pipe', first: child(first), steps: others.filter(({ kind }) => kind !== 'metadata').map(stepOf) };
+function pipeOf(pipe: [Item, ...Item[]], reading: Reading, child: Child): Shape {
+  const first = child(pipe[0]);
+  const steps: Step[] = [];
+  for (const item of pipe.slice(1)) {
+    if (item.kind === 'schema') steps.push({ item, pure: true, node: child(item, laterReading(pipe, reading)) });
+    else if (item.kind !== 'metadata') steps.push({ item, pure: isPure(item) });
   }
-  if (wrapped) {
-    return {
-      kind: type.startsWith('non_') ? 'required' : 'optional',
-      inner: child(wrapped),
-      null: type.includes('null'),
-      undefined: type !== 'exact_optional' && !type.endsWith('nullable'),
-    };
-  }
-  if (isChoice(schema)) {
-    if (type !== 'variant') return { kind: type as 'union', options: schema.options.map((option) => child(option)) };
-    const options = flatten(schema, []);
-    return {
-      kind: 'variant',
-      options: options.map(({ option }) => child(option)),
-      tags: options.map(({ option, keys }) => keys.map((key) => ({ key, node: child(tagOf(option, key)) }))),
-    };
-  }
-  if (type === 'lazy') return { kind: 'lazy' };
+  return { kind: 'pipe', first, steps };
+}
 
-  const other = schema.rest ?? schema.item ?? schema.value;
-  const rest = other
-    ? child(other)
-    : type.startsWith('loose')
-      ? 'keep'
-      : type.startsWith('strict')
-        ? 'refuse'
-        : 'strip';
-  if (!entries && type !== 'record')
-    return { kind: 'array', items: schema.items?.map((item) => child(item)) ?? [], rest };
+/** A later schema gets what the pipe has made, which is no longer the request's text, but may be JSON again. */
+function laterReading(pipe: Item[], reading: Reading): Reading {
+  const isJson = reading.from !== 'value' && pipe.some(({ type }) => type === 'parse_json');
+  return isJson ? { ...reading, from: 'json' } : AS_IS;
+}
 
-  const own = new Map(Object.entries(entries ?? {}));
-  const omitted = schema['~omitted'];
-  const known = new Set([...own.keys(), ...(omitted?.keys ?? [])]);
-  const fields = [...new Set([...(omitted?.order ?? []), ...known])]
-    .filter((key) => own.has(key) || (known.has(key) && !omitted?.strip))
-    .map((key) => ({ key, node: own.has(key) ? child(own.get(key) as Item) : undefined, mustOwn: key in {} }));
+function wrapperOf(type: string, inner: Node): Shape {
+  return {
+    kind: type.startsWith('non_') ? 'required' : 'optional',
+    inner,
+    null: type.includes('null'),
+    undefined: type !== 'exact_optional' && !type.endsWith('nullable'),
+  };
+}
+
+function choiceOf(schema: Choice, child: Child): Shape {
+  const { type } = schema;
+  if (type !== 'variant') return { kind: type as 'union', options: schema.options.map((option) => child(option)) };
+  const options = flatten(schema, []);
+  return {
+    kind: 'variant',
+    options: options.map(({ option }) => child(option)),
+    tags: options.map(({ option, keys }) => keys.map((key) => ({ key, node: child(tagOf(option, key)) }))),
+  };
+}
+
+function objectOf(schema: Item, child: Child): Shape {
+  const { entries = {}, '~omitted': omitted } = schema;
+  const own = Object.keys(entries);
+  const fields = (omitted ? judgedKeys(own, omitted) : own).map((key) => ({
+    key,
+    node: Object.hasOwn(entries, key) ? child(entries[key] as Item) : undefined,
+    mustOwn: key in {},
+  }));
   return {
     kind: 'object',
     fields,
-    known,
-    rest,
-    keys: type === 'record' ? child(schema.key as Item, AS_IS) : undefined,
+    known: new Set(own.concat(omitted?.keys ?? [])),
+    rest: restOf(schema, child),
+    keys: schema.type === 'record' ? child(schema.key as Item, AS_IS) : undefined,
   };
+}
+
+/** The keys that a group has, and those that it refuses, in the order of the model. */
+function judgedKeys(own: string[], { order, keys, strip }: NonNullable<Item['~omitted']>): string[] {
+  const judged = new Set(strip ? own : [...own, ...keys]);
+  return [...new Set([...order, ...judged])].filter((key) => judged.has(key));
+}
+
+function restOf({ type, rest, item, value }: Item, child: Child): Rest {
+  const other = rest ?? item ?? value;
+  if (other) return child(other);
+  if (type.startsWith('loose')) return 'keep';
+  return type.startsWith('strict') ? 'refuse' : 'strip';
 }
 
 const INSIDE = 'inside v.message, v.config, v.fallback, v.cache, v.map or v.set';

@@ -110,14 +110,18 @@ export function refuse(source: Item, value: unknown, place: Place, scope: Scope,
 
 /** The outcome of something that valibot has run. */
 export function fromDataset(dataset: Dataset, source: Item, place: Place, scope: Scope): Outcome {
-  if (!dataset.issues) return { value: dataset.value };
-  if (dataset.issues.length > scope.room) scope.cut = true;
-  const failures = dataset.issues.slice(0, Math.max(scope.room, 1)).map((issue): Failure => {
+  const { value, issues, typed } = dataset;
+  return issues ? { value, failures: failuresOf(issues, source, place, scope), untyped: !typed } : { value };
+}
+
+function failuresOf(issues: Issue[], source: Item, place: Place, scope: Scope): Failure[] {
+  if (issues.length > scope.room) scope.cut = true;
+  const failures = issues.slice(0, Math.max(scope.room, 1)).map((issue): Failure => {
     const at = (issue.path ?? []).reduce<Place>((parent, { key }) => ({ parent, key: keyOf(key) }), place);
     return { place: at, issue, source, reason: reasonOf(issue) };
   });
   scope.room -= failures.length;
-  return { value: dataset.value, failures, untyped: !dataset.typed };
+  return failures;
 }
 
 function keyOf(key: unknown): Key {

@@ -15,7 +15,7 @@ import {
   type Scope,
 } from './outcome.ts';
 import { gather } from './scheduling.ts';
-import type { Item, Key } from './valibot.ts';
+import type { Dataset, Item, Key } from './valibot.ts';
 import { visit } from './visit.ts';
 
 export function runSteps(steps: Step[], from: number, start: Outcome, place: Place, scope: Scope): Eventually<Outcome> {
@@ -34,19 +34,23 @@ function runStep(step: Step, outcome: Outcome, place: Place, scope: Scope): Even
   if ((outcome.failures && !mayFollow(step, outcome, outcome.failures, place, scope)) || mustStop(scope))
     return outcome;
   const { value } = outcome;
-  if (step.node) return andThen(visit(step.node, value, place, scope), (next) => chain(outcome, next));
+  const { item, node, pure } = step;
+  if (node) return andThen(visit(node, value, place, scope), (next) => chain(outcome, next));
+  if (!pure) return andThen(runCallback(item, value, place, scope), (next) => extend(outcome, next));
+  const dataset = item['~run']({ value, typed: true }, scope.run.options.config) as Dataset;
+  return extend(outcome, fromDataset(dataset, item, place, scope));
+}
 
-  const { item } = step;
+/** An action with code of the user's in it. */
+function runCallback(item: Item, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
   const run = (own: Scope): Eventually<Outcome> =>
     item.type === 'check_items'
       ? checkItems(item, value as unknown[], place, own)
       : andThen(item['~run']({ value, typed: true }, own.run.options.config), (dataset) =>
           fromDataset(dataset, item, place, own),
         );
-  if (step.pure) return extend(outcome, run(scope) as Outcome);
   // Two options may have one callback, each in a pipe of its own.
-  const next = scope.shared ? visitOnce(item, value, place, scope, run) : run(scope);
-  return andThen(next, (done) => extend(outcome, done));
+  return scope.shared ? visitOnce(item, value, place, scope, run) : run(scope);
 }
 
 /** Whether a validation runs although the value has errors already. */

@@ -55,7 +55,8 @@ export function run(subjects: Subject[], options: RunOptions, caller?: Run['call
   };
   const scope = newScope(state, false);
   const outputs: Record<string, unknown> = {};
-  const conclude = (outcome: Outcome): Verdict => verdictOf(outputs, outcome, scope);
+  const conclude = ({ failures }: Outcome): Verdict =>
+    failures ? refusalOf(outputs, failures, scope) : { outputs, failures, truncated: false };
   const giveUp = (error: unknown): Verdict => {
     state.crashed = true;
     if (error instanceof TooComplex) return conclude(error.outcome);
@@ -87,8 +88,7 @@ function runStages(outcome: Outcome, stage: number, scope: Scope): Eventually<Ou
   return andThen(outcome.later(stage, scope), (done) => (done.failures ? done : runStages(outcome, stage + 1, scope)));
 }
 
-function verdictOf(outputs: Record<string, unknown>, { failures }: Outcome, scope: Scope): Verdict {
-  if (!failures) return { outputs, failures, truncated: false };
+function refusalOf(outputs: Record<string, unknown>, failures: Failure[], scope: Scope): Verdict {
   const { failFast, errors } = scope.run.options;
   if (failFast === true) return { outputs, failures: failures.slice(0, 1), truncated: false };
   // Both sides of an intersection may bring one remembered failure.

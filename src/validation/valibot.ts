@@ -74,7 +74,7 @@ export function isGrouped(item: Item): boolean {
   return item['~grouped'] !== undefined;
 }
 
-interface Choice extends Item {
+export interface Choice extends Item {
   options: Item[];
 }
 
@@ -175,7 +175,7 @@ const copyDetector = {
   },
 };
 const inert = { '~run': (dataset: Dataset): Dataset => dataset };
-const hollow = { wrapped: inert, options: [], getter: () => inert };
+const hollow = { wrapped: inert, entries: {}, items: [], options: [], getter: () => inert };
 
 /**
  * `v.fallback`, `v.cache`, `v.message` and `v.config` return a copy of their schema that runs the original from a
@@ -188,7 +188,8 @@ export function isSealed(schema: Item): boolean {
   if ('fallback' in schema || 'cache' in schema) return true;
   if (!isWalked(schema) && !isGrouped(schema) && !schema.value) return false;
   try {
-    schema['~run'].call(hollow, { value: 0, issues: [] }, copyDetector);
+    // valibot takes an array for an object too, so neither has an issue to write.
+    schema['~run'].call(hollow, { value: [], issues: [] }, copyDetector);
     return false;
   } catch (thrown) {
     return thrown === COPIED;

@@ -5,7 +5,7 @@ import { visitArray, visitObject } from './containers.ts';
 import { canRead } from './conversion.ts';
 import { adopt, andThen, type Eventually } from './eventually.ts';
 import type { Node, NodeOf } from './nodes.ts';
-import { fromDataset, type Outcome, type Place, refuse, type Scope } from './outcome.ts';
+import { type Failure, fromDataset, type Outcome, type Place, refuse, type Scope } from './outcome.ts';
 import { runSteps } from './pipes.ts';
 import { type Dataset, type Item, valuesOf } from './valibot.ts';
 
@@ -50,11 +50,13 @@ function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventuall
 function visitLeaf({ schema, reading }: Node, value: unknown, place: Place, scope: Scope): Outcome {
   const outcome = fromDataset(schema['~run']({ value }, scope.run.options.config) as Dataset, schema, place, scope);
   const failure = outcome.failures?.[0];
-  if (failure && reading.from === 'text') {
-    if (Array.isArray(value)) failure.reason = 'repeated';
-    else if (typeof value === 'string' && isUnreadable(value, schema)) failure.reason = 'unreadable';
-  }
+  if (failure && reading.from === 'text') failure.reason = reasonForText(value, schema) ?? failure.reason;
   return outcome;
+}
+
+function reasonForText(value: unknown, schema: Item): Failure['reason'] {
+  if (Array.isArray(value)) return 'repeated';
+  return typeof value === 'string' && isUnreadable(value, schema) ? 'unreadable' : undefined;
 }
 
 /** For a list of numbers, `7` is merely not on it, but `abc` is of the wrong type. */
