@@ -92,7 +92,7 @@ export function buildHandler(options: Merged, way: Way, call: (exchange: Exchang
       const wrapped = wrapResponse(request);
       if (wrapped) await wrapped;
       checkSize(request);
-      return exchange.write(request.response as Response, options.logger);
+      return exchange.write(request.response as Response, options);
     } catch (error) {
       return fail(exchange, error);
     }
@@ -104,7 +104,7 @@ export function buildHandler(options: Merged, way: Way, call: (exchange: Exchang
     request.error = error;
     problemDetails(request);
     if (!request.response) throw error;
-    return exchange.write(request.response as Response, options.logger);
+    return exchange.write(request.response as Response, options);
   }
 
   async function runAmong(request: MiddyRequest, { core, before, after, onError, plugin }: Middy): Promise<unknown> {
@@ -122,7 +122,7 @@ export function buildHandler(options: Merged, way: Way, call: (exchange: Exchang
       [problemDetails, ...onError],
       plugin,
     );
-    return source && isLambdaResponse(response) ? exchange.write(response, options.logger) : response;
+    return source && isLambdaResponse(response) ? exchange.write(response, options) : response;
   }
 
   // Middy keeps the lists of the user's hooks, and adds to them. Ours go inside those on each call.
@@ -150,6 +150,6 @@ export function buildHandler(options: Merged, way: Way, call: (exchange: Exchang
 function checkSize(request: MiddyRequest): void {
   const exchange = Exchange.of(request);
   if (!request.response || !isTooLarge(exchange.source as Source, request.response as Response)) return;
-  exchange.running = 'library';
+  exchange.inGate = true;
   throw invalidResponse(new Error('The response is larger than its source accepts: 6 MB, or 1 MB behind an ALB.'));
 }

@@ -5,13 +5,13 @@ import { guard, readJson } from '../http/json.ts';
 import { type Limits, valuesFor } from '../http/limits.ts';
 import { en } from '../messages/en.ts';
 import type { Checked, GroupName, NeedsGroup } from '../middleware/contract.ts';
-import { aGroup, checkLimits, someGroups } from '../middleware/mistakes.ts';
+import { aGroup, someGroups, someLimits } from '../middleware/mistakes.ts';
 import { limitsOf } from '../middleware/options.ts';
 import { resolveParts } from '../middleware/schemas.ts';
 import { invalidRequest } from '../problems/builtin.ts';
 import { aLogger, type Logger, log } from '../problems/log.ts';
 import { ValidationError } from '../problems/problem.ts';
-import { aBoolean, anObject, aSchema, checkOptions, mistake, type OptionTable } from '../validation/mistake.ts';
+import { aBoolean, aSchema, checkOptions, mistake, type OptionTable } from '../validation/mistake.ts';
 import { nodeOf } from '../validation/nodes.ts';
 import type { FailFast } from '../validation/outcome.ts';
 import { aFailFast, run, runOptions } from '../validation/run.ts';
@@ -62,12 +62,11 @@ export function messageGate(name: string, contract: object, more: OptionTable = 
     group: aGroup,
     failFast: aFailFast,
     blankAsAbsent: aBoolean,
-    limits: anObject,
+    limits: someLimits,
     logger: aLogger,
   };
   checkOptions(name, contract, { ...table, ...more });
   const options = contract as MessageOptions<AnySchema, AnyGroups, string>;
-  checkLimits(options.limits);
   const schema = resolveParts(options)[0]?.[1];
   if (!schema) throw mistake(`${name} needs a \`body\` schema. To take any message, write body: v.unknown().`);
   const node = nodeOf(schema, { from: 'json', blankAsAbsent: options.blankAsAbsent });
@@ -96,7 +95,7 @@ export function messageGate(name: string, contract: object, more: OptionTable = 
           err instanceof ValidationError
             ? { errors: err.errors.map(({ field, rule, params }) => ({ field, rule, params })) }
             : { err };
-        log(options.logger, 'error', {
+        log(options, 'error', {
           message: `${name}: a message was not processed.`,
           ...why,
           ...ids,

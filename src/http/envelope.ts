@@ -28,23 +28,21 @@ export interface Content {
   json?: string | undefined;
 }
 
-export function keysOf({ keys = {} }: EnvelopeOptions): [code: string, message: string, data: string] {
-  const { code = 'code', message = 'message', data = 'data' } = keys;
-  return [code, message, data];
+/** An envelope's options over the defaults. It keeps its shape even while it is off. */
+export interface Envelope extends Pick<EnvelopeOptions, 'extra' | 'rewrap'> {
+  enabled: boolean;
+  code: number | string;
+  message: string;
+  keys: { code: string; message: string; data: string };
 }
 
 /** Makes the function that writes an envelope's JSON. It throws what `JSON.stringify` throws. */
-export function envelopeWriter(
-  options: EnvelopeOptions,
-): (content: Content, extra?: Record<string, unknown>) => string {
-  const [codeKey, messageKey, dataKey] = keysOf(options);
-  const headOf = (
-    { code = options.code ?? 0, message = options.message ?? 'OK' }: Partial<Content>,
-    extra?: object,
-  ): string => {
-    const own = { [codeKey]: code, [messageKey]: message, [dataKey]: undefined };
+export function envelopeWriter(envelope: Envelope): (content: Content, extra?: Record<string, unknown>) => string {
+  const { keys } = envelope;
+  const headOf = ({ code = envelope.code, message = envelope.message }: Partial<Content>, extra?: object): string => {
+    const own = { [keys.code]: code, [keys.message]: message, [keys.data]: undefined };
     // The first spread keeps the order, and the last keeps `extra` from replacing a member.
-    return `${toJson({ ...own, ...extra, ...own }).slice(0, -1)},${toJson(dataKey)}:`;
+    return `${toJson({ ...own, ...extra, ...own }).slice(0, -1)},${toJson(keys.data)}:`;
   };
   const usual = headOf({});
   return (content, extra) =>

@@ -48,7 +48,7 @@ class MadeReply<TData> extends Reply<TData> {
 
   bare(base: Response): Response {
     const { data, raw } = this;
-    if (!raw) return withBody(this.head(base), toJson(data), 'application/json');
+    if (!raw) return withBody(this.head(base), toJson(data));
     const type = typeof data === 'string' ? 'text/plain; charset=utf-8' : 'application/octet-stream';
     return withBody(this.head(base), data as string | Uint8Array, type);
   }

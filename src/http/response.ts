@@ -39,7 +39,7 @@ export function headerName(headers: Headers | undefined, lowerCase: string): str
 }
 
 /** A copy of the response with this body, and with this `Content-Type` unless it names its own. */
-export function withBody(response: Response, body: string | Uint8Array, contentType: string): Response {
+export function withBody(response: Response, body: string | Uint8Array, contentType = 'application/json'): Response {
   const { statusCode, headers, multiValueHeaders, cookies } = response;
   if (!headers && !multiValueHeaders && !cookies)
     return asText({ statusCode, headers: { 'Content-Type': contentType }, body });

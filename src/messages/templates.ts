@@ -36,7 +36,7 @@ export function lookUp(locale: Locale, key: string): string | undefined {
 
 /** The key in a text that is written as `'{user.name.required}'`. */
 export function keyIn(text: string): string | undefined {
-  return text[0] === '{' ? /^\{([\w.-]+)\}$/.exec(text)?.[1] : undefined;
+  return /^\{([\w.-]+)\}$/.exec(text)?.[1];
 }
 
 /** A template of the user's, or what it is a key for. `undefined` if no locale has that key. */

@@ -33,7 +33,7 @@ export function requestHook(options: Merged): (request: MiddyRequest) => unknown
 }
 
 /** With `use`, a list for Middy's own `.use`: those middlewares outside ours, and the source's shape last. */
-export function withUse({ use = [], logger }: Merged, given: Settings, own: Middleware): Middleware | Middleware[] {
+export function withUse(options: Merged, given: Settings, own: Middleware): Middleware | Middleware[] {
   if (!given.use) return own;
 
   async function enter(request: MiddyRequest): Promise<void> {
@@ -45,7 +45,7 @@ export function withUse({ use = [], logger }: Merged, given: Settings, own: Midd
   function leave(request: MiddyRequest): void {
     const exchange = Exchange.of(request);
     exchange.writtenLast = false;
-    if (exchange.source && isLambdaResponse(request.response)) exchange.answer(request.response, logger);
+    if (exchange.source && isLambdaResponse(request.response)) exchange.answer(request.response, options);
   }
 
   // Middy runs no other hook after an early answer, such as that to a preflight.
@@ -58,7 +58,7 @@ export function withUse({ use = [], logger }: Merged, given: Settings, own: Midd
         leave(request);
         request.earlyResponse = request.response;
       }));
-  const outer = use.map(({ before, after, onError }) => ({
+  const outer = (options.use ?? []).map(({ before, after, onError }) => ({
     before: leaving(before),
     after: leaving(after),
     onError: leaving(onError),

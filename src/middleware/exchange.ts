@@ -5,10 +5,11 @@ import { asEvent, headerOf, methodOf, type RawEvent, type Source, sourceOf } fro
 import type { Response } from '../http/response.ts';
 import { withLiveHeaders, writeFor } from '../http/write.ts';
 import { en, type Locale } from '../messages/en.ts';
-import { type Logger, log } from '../problems/log.ts';
+import { log } from '../problems/log.ts';
 import { Problem } from '../problems/problem.ts';
 import { mistake } from '../validation/mistake.ts';
 import type { RequestInput } from './input.ts';
+import type { Merged } from './options.ts';
 
 /** A symbol, so that a middleware that logs or copies `request.internal` does not meet it. */
 const OWN = Symbol('lambda-gate');
@@ -24,11 +25,11 @@ export class Exchange {
   readonly source: Source | undefined;
   /** Under `api`, and with `use`, the response gets its source's shape only after the user's middlewares. */
   writtenLast = false;
-  /** Who runs now. With `handleErrors: false`, only what the library raises gets an answer. */
-  running: 'user' | 'library' = 'user';
+  /** The library's code runs now, not the user's. With `handleErrors: false`, only what it raises gets an answer. */
+  inGate = false;
   /** The time is up, and the client has its 504. */
   expired = false;
-  locale: Locale | undefined;
+  locale: Locale = en;
   user: unknown;
   /** What the handler of `api` is called with. */
   input: RequestInput | undefined;
@@ -89,25 +90,20 @@ export class Exchange {
     });
   }
 
-  /** What to do when one of the user's hooks fails. */
-  warnOf(hook: string, logger: Logger | undefined): (error: unknown) => void {
-    return (err) => log(logger, 'warn', { message: `${hook} failed.`, err, requestId: this.requestId });
-  }
-
   /** Sets the response that the outer middlewares see. */
-  answer(response: Response, logger: Logger | undefined): void {
+  answer(response: Response, options: Merged): void {
     if (this.writtenLast) this.request.response = response;
     else {
-      const written = this.write(response, logger);
+      const written = this.write(response, options);
       this.request.response = this.source === 'alb-multi' ? withLiveHeaders(written) : written;
     }
   }
 
-  write(response: Response, logger: Logger | undefined): Response {
+  write(response: Response, options: Merged): Response {
     const sent = methodOf(this.event) === 'HEAD' ? { ...response, body: '' } : response;
     return writeFor(this.source as Source, sent, () => {
       const message = 'Only the first cookie was sent. To send more from an ALB, turn on its multi-value headers.';
-      log(logger, 'warn', { message, requestId: this.requestId });
+      log(options, 'warn', { message, requestId: this.requestId });
     });
   }
 }
@@ -119,11 +115,10 @@ export function notHttp(): Error {
   );
 }
 
-/** Makes the function that gives an invocation's language. The first middleware with `locales` decides. */
-export function localeFinder(locales: readonly Locale[] | undefined): (exchange: Exchange) => Locale {
+/** Makes the function that sets an invocation's language. The first middleware with `locales` decides. */
+export function localePicker({ locales }: Merged): (exchange: Exchange) => void {
   const negotiate = locales?.[0]?.['~picker']?.(locales);
   return (exchange) => {
-    exchange.locale ??= negotiate?.(headerOf(exchange.event, 'accept-language'));
-    return exchange.locale ?? en;
+    if (negotiate && exchange.locale === en) exchange.locale = negotiate(headerOf(exchange.event, 'accept-language'));
   };
 }

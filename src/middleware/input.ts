@@ -43,14 +43,14 @@ class Input {
   requestId: string | undefined;
   locale: string;
 
-  constructor(exchange: Exchange, readers: TextReaders, locale: string) {
+  constructor(exchange: Exchange, readers: TextReaders) {
     this.#exchange = exchange;
     this.#readers = readers;
     this.#sent = exchange.event;
     this.event = this.#sent;
     this.context = exchange.request.context;
     this.requestId = exchange.requestId;
-    this.locale = locale;
+    this.locale = exchange.locale.tag;
   }
 
   #once(name: TextPart | 'rawBody'): unknown {
@@ -81,11 +81,8 @@ class Input {
 }
 
 /** Makes a contract's inputs. Its checked parts are plain members, to be assigned after validation. */
-export function inputMaker(
-  readers: TextReaders,
-  checked: readonly string[],
-): (exchange: Exchange, locale: string) => RequestInput {
+export function inputMaker(readers: TextReaders, checked: readonly string[]): (exchange: Exchange) => RequestInput {
   class OwnInput extends Input {}
   for (const part of checked) Object.defineProperty(OwnInput.prototype, part, { writable: true });
-  return (exchange, locale) => new OwnInput(exchange, readers, locale) as unknown as RequestInput;
+  return (exchange) => new OwnInput(exchange, readers) as unknown as RequestInput;
 }

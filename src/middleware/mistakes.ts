@@ -1,7 +1,7 @@
 // Refuses ill-formed settings and contracts when a handler is defined.
 import { READERS } from '../http/body.ts';
-import type { EnvelopeOptions } from '../http/envelope.ts';
 import { DEFAULT_LIMITS } from '../http/limits.ts';
+import type { Locale } from '../messages/en.ts';
 import { PARTS } from '../messages/errors.ts';
 import { BUILT_IN_CODES } from '../problems/builtin.ts';
 import { aLogger } from '../problems/log.ts';
@@ -11,12 +11,12 @@ import {
   aCount,
   aFunction,
   aList,
-  anObject,
   aSchema,
   aStatus,
   aString,
   checkOptions,
   isRecord,
+  membersOf,
   type OptionTable,
 } from '../validation/mistake.ts';
 import { aFailFast } from '../validation/run.ts';
@@ -39,23 +39,48 @@ export const aGroup = [
   "a group's name, or a list of them",
 ] as const;
 
+export const someLimits = membersOf('limits', tableOf(Object.keys(DEFAULT_LIMITS), aCount));
+
+const ENVELOPE: OptionTable = {
+  code: aCode,
+  message: aString,
+  keys: membersOf('envelope.keys', tableOf(['code', 'message', 'data'], aString)),
+  extra: aFunction,
+  rewrap: aBoolean,
+};
+
+/** A code is set for a built-in problem's type, or for a status. */
+const someCodes = [
+  (codes: unknown) =>
+    isRecord(codes) &&
+    checkOptions(
+      'codes',
+      codes,
+      tableOf([...Object.keys(BUILT_IN_CODES), ...Object.keys(codes).filter(Number)], aCode),
+    ),
+  'an object',
+] as const;
+
 const SETTINGS: OptionTable = {
   groups: someGroups,
   failFast: aFailFast,
-  envelope: [(value: unknown) => /^(boolean|object)$/.test(typeof value), 'a boolean or an object'],
+  envelope: [
+    (value: unknown) => (isRecord(value) ? checkOptions('envelope', value, ENVELOPE) : aBoolean[0](value)),
+    'a boolean or an object',
+  ],
   errorFormat: [
-    (value: string) => aFunction[0](value) || /^(problem|envelope)$/.test(value),
+    (value: unknown) => value === 'problem' || value === 'envelope' || aFunction[0](value),
     "'problem', 'envelope' or a function",
   ],
   handleErrors: aBoolean,
   typeBase: aString,
   validationStatus: aStatus(400, 499),
-  codes: anObject,
+  codes: someCodes,
   mapError: aFunction,
-  locales: listOf((locale) => Object(locale)['~picker'], 'locales from /locales'),
+  locales: listOf((locale) => (locale as Locale | null)?.['~picker'], 'locales from /locales'),
   blankAsAbsent: aBoolean,
   auth: [(value: unknown) => value === false || aFunction[0](value), 'a function or false'],
-  limits: anObject,
+  limits: someLimits,
   logger: aLogger,
   onProblem: aFunction,
   use: aList,
@@ -81,28 +106,5 @@ const CONTRACT: OptionTable = {
 
 export function checked(kind: 'the settings' | 'the contract', given: object): Options {
   checkOptions(kind, given, kind === 'the settings' ? SETTINGS : CONTRACT);
-  const { limits, codes, envelope } = given as Options;
-  if (limits) checkLimits(limits);
-  if (codes) checkCodes(codes);
-  if (typeof envelope === 'object') checkEnvelope(envelope);
   return given;
-}
-
-function checkCodes(codes: object): void {
-  checkOptions('codes', codes, tableOf([...Object.keys(BUILT_IN_CODES), ...Object.keys(codes).filter(Number)], aCode));
-}
-
-function checkEnvelope(envelope: EnvelopeOptions): void {
-  checkOptions('envelope', envelope, {
-    code: aCode,
-    message: aString,
-    keys: anObject,
-    extra: aFunction,
-    rewrap: aBoolean,
-  });
-  checkOptions('envelope.keys', envelope.keys ?? {}, tableOf(['code', 'message', 'data'], aString));
-}
-
-export function checkLimits(limits: Options['limits'] = {}): void {
-  checkOptions('limits', limits, tableOf(Object.keys(DEFAULT_LIMITS), aCount));
 }

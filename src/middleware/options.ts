@@ -2,7 +2,7 @@
 import type { MiddlewareObj } from '@middy/core';
 import type { AnyGroups } from '../groups/types.ts';
 import type { BodyReader } from '../http/body.ts';
-import type { EnvelopeOptions } from '../http/envelope.ts';
+import type { Envelope, EnvelopeOptions } from '../http/envelope.ts';
 import { DEFAULT_LIMITS, type Limits } from '../http/limits.ts';
 import type { Method } from '../http/route.ts';
 import type { Locale } from '../messages/en.ts';
@@ -118,24 +118,26 @@ export interface Options extends Settings, Description, Partial<Record<Part | 'r
   anonymous?: boolean;
 }
 
-/** Options after merging, where the envelope keeps its shape even while it is off. */
+/** Options after merging. */
 export interface Merged extends Options {
-  envelope: EnvelopeOptions & { enabled: boolean };
+  envelope: Envelope;
 }
 
-export const DEFAULTS: Merged = { envelope: { enabled: true } };
+export const DEFAULTS: Merged = {
+  envelope: { enabled: true, code: 0, message: 'OK', keys: { code: 'code', message: 'message', data: 'data' } },
+};
 
 /** `use` appends; `limits`, `codes` and `envelope` merge by key; anything else is replaced, but not by `undefined`. */
 export function merge(base: Merged, options: Options): Merged {
-  const { envelope = base.envelope.enabled } = options;
-  // A boolean has no members, and so keeps the shape.
-  const shape = envelope as EnvelopeOptions;
+  const inherited = base.envelope;
+  const { envelope = inherited.enabled } = options;
   return {
     ...over(base, options),
+    // A boolean has no members, and so keeps the shape.
     envelope: {
-      ...over(base.envelope, shape),
-      keys: over(base.envelope.keys, shape.keys),
-      enabled: envelope !== false,
+      ...over(inherited, envelope as EnvelopeOptions),
+      keys: over(inherited.keys, (envelope as EnvelopeOptions).keys),
+      enabled: !!envelope,
     },
     limits: over(base.limits, options.limits),
     codes: over(base.codes, options.codes),

@@ -8,14 +8,14 @@ import { invalidResponse } from '../problems/builtin.ts';
 import { detailsOf, exposed, isMiddyTimeout, type ProblemDetails } from '../problems/details.ts';
 import { atOnce, attempt, ignore, log } from '../problems/log.ts';
 import { Problem } from '../problems/problem.ts';
-import { Exchange, localeFinder, type MiddyRequest } from './exchange.ts';
+import { Exchange, localePicker, type MiddyRequest } from './exchange.ts';
+import { extraOf, tryHook } from './hooks.ts';
 import type { Merged } from './options.ts';
-import { extraOf } from './wrap-response.ts';
 
 export function answering(options: Merged): (request: MiddyRequest) => void {
-  const { errorFormat = 'problem', handleErrors = true, mapError, onProblem, logger, auth } = options;
+  const { errorFormat = 'problem', handleErrors = true, mapError, onProblem, auth } = options;
   const challenge = (auth ? auth.scheme : undefined) ?? 'Bearer';
-  const findLocale = localeFinder(options.locales);
+  const pickLocale = localePicker(options);
   const writeEnvelope = envelopeWriter(options.envelope);
   // It is handed only what may be said. Its own log would print the whole error.
   const writeError = httpErrorHandler({ logger: false }).onError as (request: object) => void;
@@ -23,7 +23,7 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
   function problemFor(exchange: Exchange, error: unknown): Problem {
     const find = (): Problem | undefined => {
       if (error instanceof Problem) return error;
-      const mapped = attempt(() => mapError?.(error), exchange.warnOf('mapError', logger));
+      const mapped = tryHook('mapError', options, exchange, () => mapError?.(error));
       if (mapped instanceof Problem) return mapped;
       return isMiddyTimeout(error) ? new Problem(504) : exposed(error);
     };
@@ -34,28 +34,29 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
   function headersFor(exchange: Exchange, problem: Problem): Record<string, string> {
     const headers = copyHeaders(problem.headers ?? {}) as Record<string, string>;
     if (problem.status === 401 && !headerName(headers, 'www-authenticate')) headers['WWW-Authenticate'] = challenge;
-    exchange.locale?.['~mark']?.(headers);
+    exchange.locale['~mark']?.(headers);
     return headers;
   }
 
   /** The answer in the team's own format. */
   function format(exchange: Exchange, details: ProblemDetails, head: Response): Response {
-    if (typeof errorFormat !== 'function') {
-      const content = { code: details.code, message: details.title, data: details.errors ?? details.detail };
-      return withBody(head, writeEnvelope(content, extraOf(options, exchange, details.status)), 'application/json');
+    if (typeof errorFormat === 'function') {
+      const result = atOnce(errorFormat(structuredClone(details)));
+      return result instanceof Reply ? result.bare(head) : withBody(head, toJson(result));
     }
-    const result = atOnce(errorFormat(structuredClone(details)));
-    return result instanceof Reply ? result.bare(head) : withBody(head, toJson(result), 'application/json');
+    const content = { code: details.code, message: details.title, data: details.errors ?? details.detail };
+    return withBody(head, writeEnvelope(content, extraOf(options, exchange, details.status)));
   }
 
   function answer(exchange: Exchange, problem: Problem, error: unknown): void {
-    const { event, source, requestId } = exchange;
-    const occurrence = { instance: pathOf(event, source as Source), requestId, locale: findLocale(exchange) };
+    pickLocale(exchange);
+    const { event, source, requestId, locale } = exchange;
+    const occurrence = { instance: pathOf(event, source as Source), requestId, locale };
     const [details, json] = detailsOf(problem, options, occurrence);
     const { status: statusCode, title, code } = details;
     // The path is left out, since its parameters are received values.
     if (statusCode >= 500)
-      log(logger, 'error', {
+      log(options, 'error', {
         message: title,
         err: error,
         status: statusCode,
@@ -66,10 +67,9 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
       });
 
     const headers = headersFor(exchange, problem);
-    const head = { statusCode, headers };
     let response =
       errorFormat !== 'problem' &&
-      attempt(() => format(exchange, details, head), exchange.warnOf('errorFormat', logger));
+      tryHook('errorFormat', options, exchange, () => format(exchange, details, { statusCode, headers }));
     if (!response) {
       delete headers[headerName(headers, 'content-type') ?? ''];
       headers['Content-Type'] = 'application/problem+json';
@@ -77,8 +77,8 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
       writeError(written);
       response = written.response as unknown as Response;
     }
-    exchange.answer(response, logger);
-    attempt(() => onProblem?.(details, error), exchange.warnOf('onProblem', logger));
+    exchange.answer(response, options);
+    tryHook('onProblem', options, exchange, () => onProblem?.(details, error));
   }
 
   return function problemDetails(request) {
@@ -87,7 +87,8 @@ export function answering(options: Merged): (request: MiddyRequest) => void {
     // An answer would tell SQS that its messages were handled, and so would that of an outer error handler.
     if (!exchange.source) throw error;
     if (request.response !== undefined) return;
-    if (!handleErrors && !(exchange.running === 'library' && error instanceof Problem)) return;
+    const isOurs = handleErrors || (exchange.inGate && error instanceof Problem);
+    if (!isOurs) return;
 
     try {
       answer(exchange, problemFor(exchange, error), error);

@@ -5,7 +5,7 @@ import { type Problem, ValidationError } from '../problems/problem.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { run, runOptions, type Verdict } from '../validation/run.ts';
 import { callerFinder } from './caller.ts';
-import { Exchange, localeFinder, type MiddyRequest, notHttp } from './exchange.ts';
+import { Exchange, localePicker, type MiddyRequest, notHttp } from './exchange.ts';
 import { inputMaker, type RequestInput } from './input.ts';
 import { limitsOf, type Merged } from './options.ts';
 import { requestReader, textReaders } from './parts.ts';
@@ -40,32 +40,31 @@ export function validating(options: Merged, way: Way): Validate {
   const schemas = new Map(resolveParts(options));
   const readers = textReaders(options);
   const read = requestReader(options, schemas, readers, way);
-  const findLocale = localeFinder(options.locales);
+  const pickLocale = localePicker(options);
   const findCaller = callerFinder(options);
   const makeInput = inputMaker(readers, [...schemas.keys()]);
   const makeUnchecked = findCaller && inputMaker(readers, []);
 
   function identify(exchange: Exchange): Eventually<void> {
     if (!findCaller || !makeUnchecked) return;
-    return andThen(findCaller(makeUnchecked(exchange, findLocale(exchange).tag)), (user) => {
+    return andThen(findCaller(makeUnchecked(exchange)), (user) => {
       exchange.user = user;
     });
   }
 
   function judge(exchange: Exchange, verdict: Verdict): Eventually<Problem | undefined> {
-    const locale = findLocale(exchange);
     const { outputs, failures } = verdict;
-    if (failures) return invalidRequest(verdict, locale);
+    if (failures) return invalidRequest(verdict, exchange.locale);
     // A run that the time limit has cut short has judged nothing.
     if (exchange.expired) return undefined;
     if (findCaller) outputs.user = exchange.user;
-    const input = Object.assign(makeInput(exchange, locale.tag), outputs);
+    const input = Object.assign(makeInput(exchange), outputs);
 
     return andThen(adopt(check?.(input as never)), (found) => {
       if (found && found.length !== 0) return new ValidationError(failFast === true ? found.slice(0, 1) : found);
       if (exchange.expired) return undefined;
       exchange.input = input;
-      exchange.running = 'user';
+      exchange.inGate = false;
       way.deliver?.(exchange, outputs, input);
       return undefined;
     });
@@ -74,8 +73,8 @@ export function validating(options: Merged, way: Way): Validate {
   return (request) => {
     const exchange = Exchange.of(request);
     if (!exchange.source) throw notHttp();
-    exchange.running = 'library';
-    findLocale(exchange);
+    exchange.inGate = true;
+    pickLocale(exchange);
     const verdict = andThen(identify(exchange), () => run(read(exchange), settings, exchange));
     const done = andThen(verdict, (reached) => judge(exchange, reached));
     // Middy's own early timeout covers only the handler.

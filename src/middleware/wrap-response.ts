@@ -13,16 +13,17 @@ import {
 } from '../http/response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 import { conform } from '../problems/conform.ts';
-import { atOnce, attempt, ignore } from '../problems/log.ts';
+import { attempt, ignore } from '../problems/log.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { nodeOf, plainNodeOf } from '../validation/nodes.ts';
 import { runOptions } from '../validation/run.ts';
 import { Exchange, type MiddyRequest } from './exchange.ts';
+import { extraOf } from './hooks.ts';
 import type { Merged } from './options.ts';
 
 /** Under `api`, a result is always data. An existing handler's may be a Lambda response. */
 export function wrapping(options: Merged, results: 'data' | 'responses'): (request: MiddyRequest) => Eventually<void> {
-  const { envelope, logger, status: usualStatus = 200, limits } = options;
+  const { envelope, status: usualStatus = 200, limits } = options;
   const plain = options.response && plainNodeOf(options.response, '`response`');
   const settings = runOptions(false, limits?.errors, limits?.concurrency);
   const writeEnvelope = envelopeWriter(envelope);
@@ -45,7 +46,7 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
         const json = wrapped
           ? writeEnvelope({ ...words, data: value }, extraOf(options, exchange, statusCode))
           : toJson(value);
-        return withBody(head, json, 'application/json');
+        return withBody(head, json);
       } catch (error) {
         throw invalidResponse(error);
       }
@@ -65,15 +66,16 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
     if (body !== undefined && body !== null && typeof body !== 'string' && !(body instanceof Uint8Array)) {
       return sendData(exchange, forNewBody(response), body);
     }
-    const data = envelope.enabled && envelope.rewrap && jsonIn(response);
+    const rewraps = envelope.enabled && envelope.rewrap && body && mayBeJson(response);
+    const data = rewraps && attempt(() => [JSON.parse(body as string)], ignore);
     if (!data) return asText(copyOf(response));
     const schema = plain && nodeOf(plain.schema, { from: 'json' });
     // With no schema the text itself is wrapped, since parsing rounds a long integer.
-    return sendData(exchange, forNewBody(response), data[0], { json: schema ? undefined : (body as string) }, schema);
+    return sendData(exchange, forNewBody(response), data[0], schema ? {} : { json: body as string }, schema);
   }
 
   function send(exchange: Exchange, result: unknown): Eventually<Response> {
-    exchange.running = 'library';
+    exchange.inGate = true;
     if (result instanceof Reply) return sendReply(exchange, result);
     if (results === 'responses' && isResponse(result)) return sendResponse(exchange, result);
     return sendData(exchange, { statusCode: usualStatus }, result);
@@ -83,35 +85,13 @@ export function wrapping(options: Merged, results: 'data' | 'responses'): (reque
     const exchange = Exchange.of(request);
     if (!exchange.source) return;
     const answer = (response: Response): void => {
-      exchange.running = 'user';
-      exchange.answer(response, logger);
+      exchange.inGate = false;
+      exchange.answer(response, options);
     };
     // Middy does not await a thenable that is not a promise.
     const response = andThen(adopt(request.response), (result) => send(exchange, result));
     return response instanceof Promise ? exchange.inTime(response).then(answer) : answer(response);
   };
-}
-
-/** An envelope's further members. If `extra` fails, the answer goes without them. */
-export function extraOf(
-  { envelope: { extra }, logger }: Merged,
-  exchange: Exchange,
-  status: number,
-): Record<string, unknown> | undefined {
-  return (
-    extra &&
-    attempt(
-      () => {
-        const members = extra({
-          requestId: exchange.requestId as string,
-          status,
-          locale: exchange.locale?.tag ?? 'en',
-        });
-        return JSON.parse(toJson(atOnce(members)));
-      },
-      exchange.warnOf('envelope.extra', logger),
-    )
-  );
 }
 
 function withoutBody(head: Response): Response {
@@ -138,11 +118,11 @@ function forNewBody(response: Response): Response {
   return copy;
 }
 
-/** The data in a 2xx response whose text is JSON, and is not declared to be anything else. */
-function jsonIn(response: Response): [unknown] | false | undefined {
-  const { statusCode, body, isBase64Encoded } = response;
-  const isJson = /json\s*(;|$)/i.test(headerOf(response as RawEvent, 'content-type') ?? 'json');
+/** Whether a response is a 2xx, with text that is not declared to be anything but JSON. */
+function mayBeJson(response: Response): boolean {
   return (
-    isJson && statusCode < 300 && !isBase64Encoded && !!body && attempt(() => [JSON.parse(body as string)], ignore)
+    response.statusCode < 300 &&
+    !response.isBase64Encoded &&
+    /json\s*(;|$)/i.test(headerOf(response as RawEvent, 'content-type') ?? 'json')
   );
 }

@@ -1,5 +1,4 @@
 // What a function answers: its result in the envelope, and its problems in the api's format.
-import { keysOf } from '../http/envelope.ts';
 import { hasNoBody } from '../http/response.ts';
 import { PARTS } from '../messages/errors.ts';
 import type { Merged } from '../middleware/options.ts';
@@ -57,7 +56,7 @@ function successOf(status: number, { response, envelope }: Merged, view: View): 
   // From 300 on, a result gets neither the envelope nor the `response` schema.
   if (status >= 300) return { description: 'The result, if there is one', content: { '*/*': {} } };
   const data = response ? valueSchema(itemOf(response), view) : {};
-  const { code = 0, message = 'OK' } = envelope;
+  const { code, message } = envelope;
   const head: [JsonSchema, JsonSchema] = [
     { type: typeof code as 'number' | 'string', examples: [code] },
     { ...TEXT, examples: [message] },
@@ -68,7 +67,8 @@ function successOf(status: number, { response, envelope }: Merged, view: View): 
 }
 
 function envelopeOf(envelope: Merged['envelope'], members: JsonSchema[]): JsonSchema {
-  const keys = keysOf(envelope);
+  const { code, message, data } = envelope.keys;
+  const keys = [code, message, data];
   return {
     type: 'object',
     properties: Object.fromEntries(keys.map((key, at) => [key, members[at] as JsonSchema])),
@@ -115,7 +115,7 @@ function problemContent(problems: ProblemDetails[], contract: Merged, view: View
   if (errorFormat !== 'envelope')
     return { 'application/problem+json': media(named('Problem', problemSchema(errors)), (problem) => problem) };
 
-  const [code, message, data] = keysOf(envelope);
+  const { code, message, data } = envelope.keys;
   const schema = envelopeOf(envelope, [CODE, TEXT, { anyOf: [errors, TEXT, { type: 'null' }] }]);
   return {
     'application/json': media(named('ProblemEnvelope', schema), (problem) => ({

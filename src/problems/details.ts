@@ -77,7 +77,7 @@ export function identify(
     type: slug === undefined ? 'about:blank' : `${style.typeBase ?? '/problems/'}${slug}`,
     // RFC 9110 has a client treat an unknown status as the first of its class.
     title: phrase ?? (lookUp(locale, `title.${status - (status % 100)}`) as string),
-    status: slug === 'validation-error' ? (style.validationStatus ?? status) : status,
+    status: (slug === 'validation-error' && style.validationStatus) || status,
     code: code ?? (builtIn ? (codes[slug] ?? (BUILT_IN_CODES[slug] as number)) : (codes[status] ?? status * 100)),
   };
 }

@@ -21,7 +21,7 @@ export const aLogger = [
 const LOGGED = ['name', 'message', 'stack', 'code', 'status', 'statusCode'];
 
 /** Logs one entry. A logger that fails costs neither the answer nor the entry. */
-export function log(logger: Logger | undefined, level: keyof Logger, entry: LogEntry): void {
+export function log({ logger }: { logger?: Logger | undefined }, level: keyof Logger, entry: LogEntry): void {
   const safe = 'err' in entry ? { ...entry, err: forLog(entry.err, 5) } : entry;
   const toConsole = (): void =>
     console[level](JSON.stringify({ level, ...safe }, spellOut).replace(/[\x85\u2028\u2029]/g, ' '));
@@ -45,9 +45,8 @@ export function ignore(): void {}
 
 /** For a hook whose result is needed at once. */
 export function atOnce<T>(result: T): T {
-  if (isThenable(result)) result.then(undefined, ignore);
-  else if (result !== undefined) return result;
-  throw new TypeError('It gave no value at once.');
+  if (attempt(() => result, ignore) === undefined) throw new TypeError('It gave no value at once.');
+  return result;
 }
 
 /** The error itself if it holds nothing more than is logged, else a copy that does not. */

@@ -7,13 +7,19 @@ export function mistake(message: string): TypeError {
 export type OptionTable = Record<string, readonly [test: (value: never) => unknown, wanted: string]>;
 
 /** Types catch a misspelt or ill-formed option; this does the same for JavaScript, and for an object built elsewhere. */
-export function checkOptions(where: string, options: unknown, table: OptionTable): void {
+export function checkOptions(where: string, options: unknown, table: OptionTable): true {
   if (!isRecord(options)) throw mistake(`${where} must be an object.`);
   for (const [name, value] of Object.entries(options)) {
     const option = Object.hasOwn(table, name) ? table[name] : undefined;
     if (!option) throw mistake(`unknown option "${name}" in ${where}. Use one of: ${Object.keys(table).join(', ')}.`);
     if (value !== undefined && !option[0](value as never)) throw mistake(`"${name}" in ${where} must be ${option[1]}.`);
   }
+  return true;
+}
+
+/** An option that holds options of its own. */
+export function membersOf(where: string, table: OptionTable): OptionTable[string] {
+  return [(value: unknown) => checkOptions(where, value, table), 'an object'];
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
