@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 
 /** The sample events of Powertools for AWS Lambda (`packages/parser/tests/events`, MIT-0). They are not in this project. */
-const folder = process.env.SAMPLE_EVENTS ?? '../shared/data/events';
+const folder = process.env.SAMPLE_EVENTS ?? '';
 
 export const NO_SAMPLES =
   !existsSync(folder) && 'set SAMPLE_EVENTS to a folder of the sample events of Powertools for AWS Lambda';
