@@ -2,21 +2,23 @@
 import { Problem } from '../problems/problem.ts';
 import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { mistake } from '../validation/mistake.ts';
-import type { RequestInput } from './input.ts';
+import type { Exchange } from './exchange.ts';
+import { inputMaker } from './input.ts';
 import type { Options } from './options.ts';
+import type { TextReaders } from './parts.ts';
 
 /** `undefined` for a public function. */
-export function callerFinder({
-  auth,
-  roles,
-  anonymous,
-}: Options): ((request: RequestInput) => Eventually<unknown>) | undefined {
+export function callerFinder(
+  { auth, roles, anonymous }: Options,
+  readers: TextReaders,
+): ((exchange: Exchange) => Eventually<unknown>) | undefined {
   if (roles && (!auth || anonymous)) {
     throw mistake('`roles` needs a caller. Set `auth`, and leave out `auth: false` and `anonymous: true`.');
   }
   if (!auth) return undefined;
-  return (request) =>
-    andThen(adopt(auth(request)), (user) => {
+  const makeUnchecked = inputMaker(readers, []);
+  return (exchange) =>
+    andThen(adopt(auth(makeUnchecked(exchange))), (user) => {
       // An `auth` such as `token && users[token]` says nobody with any falsy value.
       if (!user && anonymous) return undefined;
       if (!user) throw new Problem(401);

@@ -41,13 +41,12 @@ export function validating(options: Merged, way: Way): Validate {
   const readers = textReaders(options);
   const read = requestReader(options, schemas, readers, way);
   const pickLocale = localePicker(options);
-  const findCaller = callerFinder(options);
+  const findCaller = callerFinder(options, readers);
   const makeInput = inputMaker(readers, [...schemas.keys()]);
-  const makeUnchecked = findCaller && inputMaker(readers, []);
 
   function identify(exchange: Exchange): Eventually<void> {
-    if (!findCaller || !makeUnchecked) return;
-    return andThen(findCaller(makeUnchecked(exchange)), (user) => {
+    if (!findCaller) return;
+    return andThen(findCaller(exchange), (user) => {
       exchange.user = user;
     });
   }
