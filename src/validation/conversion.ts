@@ -89,9 +89,11 @@ function convertForChoice(type: string, options: Item[], input: unknown, reading
 const callbacks = new WeakMap<Item, boolean>();
 
 function hasCallback(schema: Item): boolean {
-  const found =
-    callbacks.get(schema) ?? contains(schema, (item) => item.kind !== 'metadata' && !isWalked(item) && !isPure(item));
-  callbacks.set(schema, found);
+  let found = callbacks.get(schema);
+  if (found === undefined) {
+    found = contains(schema, (item) => item.kind !== 'metadata' && !isWalked(item) && !isPure(item));
+    callbacks.set(schema, found);
+  }
   return found;
 }
 
