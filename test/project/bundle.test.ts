@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { bundle, MINIMAL, run } from './bundle.ts';
 
 /** What a minimal function has, with little to spare. Lower it when the bundle shrinks. */
-const MAX_BYTES = 72 * 1024;
+const MAX_BYTES = 71 * 1024;
 
 test('a minimal function does not outgrow its size', async () => {
   expect(Buffer.byteLength((await bundle(MINIMAL)).code)).toBeLessThan(MAX_BYTES);
