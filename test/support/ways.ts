@@ -6,6 +6,7 @@ import { vi } from 'vitest';
 /** Each way in, as a function from a contract and a function of the validated parts to a Lambda handler. */
 export const ways = {
   api: (contract, run) => createApi()(contract, run),
+  'api with a middleware that does nothing': (contract, run) => createApi({ use: [{ before() {} }] })(contract, run),
   'api.wrap': (contract, run) => createApi().wrap(contract, async (event) => run(event.valid)),
   'api.wrap with a callback': (contract, run) =>
     createApi().wrap(contract, (event, _context, callback) => {
