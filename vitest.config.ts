@@ -35,12 +35,6 @@ export default defineConfig({
     projects: [
       behaviour('on'),
       behaviour('off'),
-      // The build rewrites functions, so what is shipped is tested too.
-      {
-        extends: true,
-        resolve: entriesIn('./dist', 'js'),
-        test: { name: 'built', include: ['test/behaviour/**/*.test.ts'] },
-      },
       {
         extends: true,
         resolve: source,

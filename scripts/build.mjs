@@ -1,8 +1,6 @@
 // Compiles src/ to dist/. Plain JavaScript, because an install from a git URL runs it on whatever Node it finds.
 import { execSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
-import { markEagerFunctions } from './eager/mark.mjs';
 
 rmSync('dist', { recursive: true, force: true });
 execSync('tsc -p tsconfig.build.json', { stdio: 'inherit' });
-await markEagerFunctions();

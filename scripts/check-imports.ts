@@ -4,6 +4,8 @@ import { dirname, join, relative, sep } from 'node:path';
 
 /** A folder imports only those before it. */
 const ORDER = [
+  'basics',
+  'schema',
   'validation',
   'groups',
   'messages',

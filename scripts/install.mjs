@@ -18,7 +18,5 @@ if (!installed) execSync('npm ci --include=dev --no-audit --no-fund', { stdio: '
 writeFileSync(stamp, lock);
 
 const builtAt = changedAt('dist/index.js');
-const inputs = ['src', 'scripts/eager'].flatMap((folder) =>
-  readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
-);
+const inputs = readdirSync('src', { recursive: true, encoding: 'utf8' }).map((file) => join('src', file));
 if (inputs.some((file) => changedAt(file) > builtAt)) execSync('npm run --silent build', { stdio: 'inherit' });

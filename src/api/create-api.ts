@@ -1,4 +1,5 @@
 import type { APIGatewayProxyEvent } from 'aws-lambda';
+import { mistake } from '../basics/mistake.ts';
 import type {
   AnyTerms,
   Contract,
@@ -15,7 +16,6 @@ import type {
 } from '../middleware/contract.ts';
 import { checked } from '../middleware/mistakes.ts';
 import { DEFAULTS, type Merged, merge, type Settings } from '../middleware/options.ts';
-import { mistake } from '../validation/mistake.ts';
 import { AS_IT_CAME, callExisting, type Existing } from './existing.ts';
 import { buildHandler, type Handler } from './handler.ts';
 

@@ -1,8 +1,8 @@
 // Calls a plain Lambda handler, async or with a callback.
 import type { Context } from 'aws-lambda';
+import { isThenable } from '../basics/eventually.ts';
 import type { Exchange } from '../middleware/exchange.ts';
 import type { Way } from '../middleware/validate-request.ts';
-import { isThenable } from '../validation/eventually.ts';
 
 export type Callback = (error?: unknown, result?: unknown) => void;
 export type Existing<TEvent> = (event: TEvent, context: Context, callback: Callback) => unknown;

@@ -1,6 +1,8 @@
 // Builds the Middy handler around a function: the user's middlewares outside, ours inside, the source's shape last.
 import middy, { type MiddyfiedHandler } from '@middy/core';
 import type { Context } from 'aws-lambda';
+import { adopt } from '../basics/eventually.ts';
+import { mistake } from '../basics/mistake.ts';
 import { asEvent, forMiddlewares, type Source } from '../http/event.ts';
 import { isLambdaResponse, type Response } from '../http/response.ts';
 import { isTooLarge } from '../http/write.ts';
@@ -10,8 +12,6 @@ import { answering } from '../middleware/problem-details.ts';
 import { throwing, validating, type Way } from '../middleware/validate-request.ts';
 import { wrapping } from '../middleware/wrap-response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
-import { adopt } from '../validation/eventually.ts';
-import { mistake } from '../validation/mistake.ts';
 
 /** What Lambda gets back. Which of the optional members it has depends on the source. */
 export interface HttpResponse {

@@ -1,8 +1,10 @@
+import { andThen } from '../basics/eventually.ts';
+import { checkOptions } from '../basics/options.ts';
+import { isRecord } from '../basics/values.ts';
 import type { RawEvent } from '../http/event.ts';
 import type { Auth } from '../middleware/options.ts';
 import { Problem } from '../problems/problem.ts';
-import { andThen } from '../validation/eventually.ts';
-import { aSchema, checkOptions, isRecord } from '../validation/mistake.ts';
+import { aSchema } from '../schema/option.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
 import { type AnySchema, coreOf, entriesOf, type Item } from '../validation/valibot.ts';
 import { checkClaims, type UserOf } from './claims.ts';

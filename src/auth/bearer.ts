@@ -1,9 +1,10 @@
 import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
+import { aString, checkOptions, type OptionCheck } from '../basics/options.ts';
 import type { RequestInput } from '../middleware/input.ts';
 import type { Auth } from '../middleware/options.ts';
 import { refusal } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
-import { aSchema, aString, checkOptions } from '../validation/mistake.ts';
+import { aSchema } from '../schema/option.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
 import type { AnySchema } from '../validation/valibot.ts';
 import { checkClaims, type UserOf } from './claims.ts';
@@ -23,15 +24,15 @@ export interface BearerOptions<TClaims> extends KeyOptions {
   claims?: TClaims;
 }
 
-const aKey = [
-  (value: unknown) => /^(string|object|function)$/.test(typeof value),
-  'text, an object or a function',
-] as const;
+const aKey: OptionCheck = {
+  accepts: (value) => ['string', 'object', 'function'].includes(typeof value),
+  wanted: 'text, an object or a function',
+};
 // jose does not check an empty one, which is what an unset variable often becomes.
-const someNames = [
-  (value: unknown) => [value].flat().every((name) => name && aString[0](name)),
-  'text that is not empty, or a list',
-] as const;
+const someNames: OptionCheck = {
+  accepts: (value) => [value].flat().every((name) => typeof name === 'string' && name !== ''),
+  wanted: 'text that is not empty, or a list',
+};
 
 /**
  * Verifies a JWT from the `Authorization` header. A token that fails in any way is a 401.

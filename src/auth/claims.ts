@@ -1,5 +1,5 @@
 import type { InferOutput } from 'valibot';
-import { andThen, type Eventually } from '../validation/eventually.ts';
+import { andThen, type Eventually } from '../basics/eventually.ts';
 import type { Node } from '../validation/nodes.ts';
 import { run, runOptions } from '../validation/run.ts';
 import type { AnySchema } from '../validation/valibot.ts';

@@ -1,7 +1,7 @@
 // The keys that a token is verified with. Failing to get them is our trouble, a 503, and not the caller's.
 import { createLocalJWKSet, createRemoteJWKSet, errors, type JSONWebKeySet, type JWTVerifyGetKey } from 'jose';
+import { mistake } from '../basics/mistake.ts';
 import { Problem } from '../problems/problem.ts';
-import { mistake } from '../validation/mistake.ts';
 
 export type Secret = string | Uint8Array;
 

@@ -1,4 +1,7 @@
 // What every kind of event shares: a contract for its message, and a log line without the message's values.
+
+import { mistake } from '../basics/mistake.ts';
+import { aBoolean, checkOptions, type OptionTable } from '../basics/options.ts';
 import type { AnyGroups } from '../groups/types.ts';
 import { textOf } from '../http/bytes.ts';
 import { guard, readJson } from '../http/json.ts';
@@ -11,7 +14,7 @@ import { resolveParts } from '../middleware/schemas.ts';
 import { invalidRequest } from '../problems/builtin.ts';
 import { aLogger, type Logger, log } from '../problems/log.ts';
 import { ValidationError } from '../problems/problem.ts';
-import { aBoolean, aSchema, checkOptions, mistake, type OptionTable } from '../validation/mistake.ts';
+import { aSchema } from '../schema/option.ts';
 import { nodeOf } from '../validation/nodes.ts';
 import type { FailFast } from '../validation/outcome.ts';
 import { aFailFast, run, runOptions } from '../validation/run.ts';

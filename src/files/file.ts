@@ -1,5 +1,5 @@
 // A `File` gives its bytes only through a promise. Remembering them lets `upload` sit in a pipe that is not async.
-import type { Eventually } from '../validation/eventually.ts';
+import type { Eventually } from '../basics/eventually.ts';
 
 const contents = new WeakMap<Blob, Uint8Array>();
 

@@ -1,8 +1,8 @@
+import { andThen } from '../basics/eventually.ts';
+import { aCount, aList, checkOptions } from '../basics/options.ts';
 import type { Message, Rule } from '../rules/action.ts';
 import { builtIn } from '../rules/builtin.ts';
 import { RULE_MESSAGES } from '../rules/messages.ts';
-import { andThen } from '../validation/eventually.ts';
-import { aCount, aList, checkOptions } from '../validation/mistake.ts';
 import { type Config, type Dataset, itemOf, onlyIfAwaited } from '../validation/valibot.ts';
 import { bytesOf, fileOf } from './file.ts';
 import { matchingType } from './signatures.ts';

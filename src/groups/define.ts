@@ -1,4 +1,6 @@
-import { aBoolean, aList, aSchema, checkOptions, mistake } from '../validation/mistake.ts';
+import { mistake } from '../basics/mistake.ts';
+import { aBoolean, aList, checkOptions } from '../basics/options.ts';
+import { aSchema } from '../schema/option.ts';
 import { type Item, itemOf } from '../validation/valibot.ts';
 import { isRule, markField, markRule } from './marks.ts';
 import { resolveModel } from './resolve.ts';

@@ -1,5 +1,5 @@
 // Checks that name their keys, on an object where a group decides which keys exist and which must be sent.
-import { isRecord } from '../validation/mistake.ts';
+import { isRecord } from '../basics/values.ts';
 import {
   addIssue,
   type Config,

@@ -1,5 +1,5 @@
 // `g.field` and `g.rule` only mark a place in a model. Resolving replaces them.
-import { mistake } from '../validation/mistake.ts';
+import { mistake } from '../basics/mistake.ts';
 import { asSchema, type Item } from '../validation/valibot.ts';
 import type { Definitions } from './selection.ts';
 

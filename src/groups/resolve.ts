@@ -1,8 +1,8 @@
 // Rebuilds a model for a selection of groups. What no group touches is kept as it is.
 import { optional } from 'valibot';
+import { andThen } from '../basics/eventually.ts';
+import { mistake } from '../basics/mistake.ts';
 import { runAsValibot } from '../validation/bridge.ts';
-import { andThen } from '../validation/eventually.ts';
-import { mistake } from '../validation/mistake.ts';
 import { mayBeMissing } from '../validation/nodes.ts';
 import {
   asSchema,

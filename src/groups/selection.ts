@@ -1,5 +1,5 @@
 // Which groups apply when some are named: through `extends` and `followedBy`.
-import { mistake } from '../validation/mistake.ts';
+import { mistake } from '../basics/mistake.ts';
 import type { GroupOptions } from './types.ts';
 
 export type Definitions = Record<string, GroupOptions<string>>;

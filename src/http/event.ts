@@ -1,5 +1,5 @@
 // Tells where an event comes from, and reads its method, path and headers in the same way from every source.
-import { isRecord } from '../validation/mistake.ts';
+import { isRecord } from '../basics/values.ts';
 
 export type Source = 'rest' | 'http-1.0' | 'http' | 'url' | 'alb' | 'alb-multi' | 'lattice' | 'fixture';
 

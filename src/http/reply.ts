@@ -1,5 +1,7 @@
 import { type SetCookie, stringifySetCookie } from 'cookie';
-import { aCode, aList, aStatus, aString, checkOptions, isRecord, mistake } from '../validation/mistake.ts';
+import { mistake } from '../basics/mistake.ts';
+import { aCode, aList, aStatus, aString, checkOptions, type OptionCheck } from '../basics/options.ts';
+import { isRecord } from '../basics/values.ts';
 import { toJson } from './envelope.ts';
 import { copyHeaders, type Headers, type Response, withBody } from './response.ts';
 
@@ -55,7 +57,10 @@ class MadeReply<TData> extends Reply<TData> {
 }
 
 // A `Headers` or a `Map` has no keys of its own, so its entries would be lost.
-const someHeaders = [(value: object) => isRecord(value) && !(Symbol.iterator in value), 'a plain object'] as const;
+const someHeaders: OptionCheck = {
+  accepts: (value) => isRecord(value) && !(Symbol.iterator in value),
+  wanted: 'a plain object',
+};
 
 function replyOf<TData>(data: TData, raw: boolean, options: ReplyOptions): Reply<TData> {
   const always = { status: aStatus(200, 599), headers: someHeaders, cookies: aList };

@@ -1,5 +1,5 @@
 // A response before it takes its source's shape. It is the form that Middy's own middlewares know.
-import { isRecord } from '../validation/mistake.ts';
+import { isRecord } from '../basics/values.ts';
 
 export type Headers = Record<string, string | number | boolean | readonly string[] | undefined>;
 

@@ -1,4 +1,4 @@
-import { mistake } from '../validation/mistake.ts';
+import { mistake } from '../basics/mistake.ts';
 import { decode } from './event.ts';
 
 export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | 'ANY';

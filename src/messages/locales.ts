@@ -1,4 +1,5 @@
-import { isRecord, mistake } from '../validation/mistake.ts';
+import { mistake } from '../basics/mistake.ts';
+import { isRecord } from '../basics/values.ts';
 import type { Locale } from './en.ts';
 
 /**

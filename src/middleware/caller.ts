@@ -1,7 +1,8 @@
 // Who is calling, and whether they may: a 401 or a 403 comes before anything else is read.
+
+import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
+import { mistake } from '../basics/mistake.ts';
 import { Problem } from '../problems/problem.ts';
-import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
-import { mistake } from '../validation/mistake.ts';
 import type { Exchange } from './exchange.ts';
 import { inputMaker } from './input.ts';
 import type { Options } from './options.ts';

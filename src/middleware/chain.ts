@@ -1,8 +1,8 @@
 // What validation does differently inside a Middy chain that the user has built.
 import httpJsonBodyParser from '@middy/http-json-body-parser';
+import { andThen } from '../basics/eventually.ts';
 import { forMiddlewares } from '../http/event.ts';
 import { isLambdaResponse } from '../http/response.ts';
-import { andThen } from '../validation/eventually.ts';
 import { Exchange, type MiddyRequest } from './exchange.ts';
 import type { Merged, Middleware, Settings } from './options.ts';
 import { throwing, validating } from './validate-request.ts';

@@ -1,13 +1,13 @@
 // What the three middlewares know about one invocation.
 import type { Request } from '@middy/core';
 import type { Context } from 'aws-lambda';
+import { mistake } from '../basics/mistake.ts';
 import { asEvent, headerOf, methodOf, type RawEvent, type Source, sourceOf } from '../http/event.ts';
 import type { Response } from '../http/response.ts';
 import { withLiveHeaders, writeFor } from '../http/write.ts';
 import { en, type Locale } from '../messages/en.ts';
 import { log } from '../problems/log.ts';
 import { Problem } from '../problems/problem.ts';
-import { mistake } from '../validation/mistake.ts';
 import type { RequestInput } from './input.ts';
 import type { Merged } from './options.ts';
 

@@ -1,7 +1,7 @@
 // `lambda-gate/middy`: the pipeline as middlewares, for a Middy chain of one's own.
 import type { MiddlewareObj } from '@middy/core';
 import type { APIGatewayProxyEvent } from 'aws-lambda';
-import { mistake } from '../validation/mistake.ts';
+import { mistake } from '../basics/mistake.ts';
 import type { AnySchema } from '../validation/valibot.ts';
 import { requestHook, withUse } from './chain.ts';
 import type {

@@ -1,85 +1,78 @@
 // Refuses ill-formed settings and contracts when a handler is defined.
-import { READERS } from '../http/body.ts';
-import { DEFAULT_LIMITS } from '../http/limits.ts';
-import type { Locale } from '../messages/en.ts';
-import { PARTS } from '../messages/errors.ts';
-import { BUILT_IN_CODES } from '../problems/builtin.ts';
-import { aLogger } from '../problems/log.ts';
+
 import {
   aBoolean,
   aCode,
   aCount,
   aFunction,
   aList,
-  aSchema,
+  aListOf,
+  allOf,
+  anObjectOf,
   aStatus,
   aString,
   checkOptions,
-  isRecord,
-  membersOf,
+  type OptionCheck,
   type OptionTable,
-} from '../validation/mistake.ts';
+} from '../basics/options.ts';
+import { isRecord } from '../basics/values.ts';
+import { READERS } from '../http/body.ts';
+import { DEFAULT_LIMITS } from '../http/limits.ts';
+import { PARTS } from '../messages/errors.ts';
+import { BUILT_IN_CODES } from '../problems/builtin.ts';
+import { aLogger } from '../problems/log.ts';
+import { aSchema } from '../schema/option.ts';
 import { aFailFast } from '../validation/run.ts';
 import type { Options } from './options.ts';
 
-function listOf(test: (item: unknown) => unknown, wanted: string): OptionTable[string] {
-  return [(value: unknown) => Array.isArray(value) && value.length > 0 && value.every(test), `a list of ${wanted}`];
-}
-
-function tableOf(names: readonly string[], option: OptionTable[string]): OptionTable {
-  return Object.fromEntries(names.map((name) => [name, option]));
-}
-
-export const someGroups = [
-  (value: unknown) => isRecord(value) && '~resolve' in value,
-  'the result of defineGroups',
-] as const;
-export const aGroup = [
-  (value: unknown) => [value].flat().every(aString[0]),
-  "a group's name, or a list of them",
-] as const;
-
-export const someLimits = membersOf('limits', tableOf(Object.keys(DEFAULT_LIMITS), aCount));
-
-const ENVELOPE: OptionTable = {
-  code: aCode,
-  message: aString,
-  keys: membersOf('envelope.keys', tableOf(['code', 'message', 'data'], aString)),
-  extra: aFunction,
-  rewrap: aBoolean,
+export const someGroups: OptionCheck = {
+  accepts: (value) => isRecord(value) && '~resolve' in value,
+  wanted: 'the result of defineGroups',
+};
+export const aGroup: OptionCheck = {
+  accepts: (value) => [value].flat().every(aString.accepts),
+  wanted: "a group's name, or a list of them",
 };
 
+export const someLimits = anObjectOf('limits', allOf(Object.keys(DEFAULT_LIMITS), aCount));
+
+const envelopeMembers = anObjectOf('envelope', {
+  code: aCode,
+  message: aString,
+  keys: anObjectOf('envelope.keys', allOf(['code', 'message', 'data'], aString)),
+  extra: aFunction,
+  rewrap: aBoolean,
+});
+
 /** A code is set for a built-in problem's type, or for a status. */
-const someCodes = [
-  (codes: unknown) =>
+const someCodes: OptionCheck = {
+  accepts: (codes) =>
     isRecord(codes) &&
-    checkOptions(
-      'codes',
+    anObjectOf('codes', allOf([...Object.keys(BUILT_IN_CODES), ...Object.keys(codes).filter(Number)], aCode)).accepts(
       codes,
-      tableOf([...Object.keys(BUILT_IN_CODES), ...Object.keys(codes).filter(Number)], aCode),
     ),
-  'an object',
-] as const;
+  wanted: 'an object',
+};
 
 const SETTINGS: OptionTable = {
   groups: someGroups,
   failFast: aFailFast,
-  envelope: [
-    (value: unknown) => (isRecord(value) ? checkOptions('envelope', value, ENVELOPE) : aBoolean[0](value)),
-    'a boolean or an object',
-  ],
-  errorFormat: [
-    (value: unknown) => value === 'problem' || value === 'envelope' || aFunction[0](value),
-    "'problem', 'envelope' or a function",
-  ],
+  envelope: {
+    accepts: (value) => (isRecord(value) ? envelopeMembers : aBoolean).accepts(value),
+    wanted: 'a boolean or an object',
+  },
+  errorFormat: {
+    accepts: (value) => value === 'problem' || value === 'envelope' || typeof value === 'function',
+    wanted: "'problem', 'envelope' or a function",
+  },
   handleErrors: aBoolean,
   typeBase: aString,
   validationStatus: aStatus(400, 499),
   codes: someCodes,
   mapError: aFunction,
-  locales: listOf((locale) => (locale as Locale | null)?.['~picker'], 'locales from /locales'),
+  locales: aListOf('locales from /locales', (locale) => isRecord(locale) && '~picker' in locale),
   blankAsAbsent: aBoolean,
-  auth: [(value: unknown) => value === false || aFunction[0](value), 'a function or false'],
+  auth: { accepts: (value) => value === false || typeof value === 'function', wanted: 'a function or false' },
   limits: someLimits,
   logger: aLogger,
   onProblem: aFunction,
@@ -88,15 +81,14 @@ const SETTINGS: OptionTable = {
 
 const CONTRACT: OptionTable = {
   route: aString,
-  ...tableOf([...PARTS, 'response'], aSchema),
+  ...allOf([...PARTS, 'response'], aSchema),
   group: aGroup,
   status: aStatus(200, 599),
   check: aFunction,
-  consumes: listOf(
-    (kind) => (isRecord(kind) ? kind.read : Object.hasOwn(READERS, String(kind))),
-    "'json', 'form', 'text' or multipart()",
+  consumes: aListOf("'json', 'form', 'text' or multipart()", (kind) =>
+    typeof kind === 'string' ? Object.hasOwn(READERS, kind) : isRecord(kind) && 'read' in kind,
   ),
-  roles: listOf(aString[0], 'strings'),
+  roles: aListOf('strings', aString.accepts),
   anonymous: aBoolean,
   throws: aList,
   summary: aString,

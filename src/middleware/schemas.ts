@@ -1,7 +1,8 @@
 // Applies a contract's group to its schemas.
+
+import { mistake } from '../basics/mistake.ts';
 import type { AnyGroups } from '../groups/types.ts';
 import { PARTS, type Part } from '../messages/errors.ts';
-import { mistake } from '../validation/mistake.ts';
 import { type AnySchema, contains, type Item, isGrouped, itemOf } from '../validation/valibot.ts';
 
 type Grouping = { groups?: AnyGroups; group?: string | readonly string[] } & Partial<Record<Part, AnySchema>>;

@@ -1,8 +1,9 @@
 // The first middleware: who is calling → read each part → validate them together → `check`.
+
+import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
 import type { ParseJson } from '../http/json.ts';
 import { invalidRequest } from '../problems/builtin.ts';
 import { type Problem, ValidationError } from '../problems/problem.ts';
-import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { run, runOptions, type Verdict } from '../validation/run.ts';
 import { callerFinder } from './caller.ts';
 import { Exchange, localePicker, type MiddyRequest, notHttp } from './exchange.ts';

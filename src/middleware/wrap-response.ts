@@ -1,4 +1,6 @@
 // The second middleware: the handler's result → `response` schema → envelope.
+
+import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
 import { type Content, envelopeWriter, toJson } from '../http/envelope.ts';
 import { headerOf, type RawEvent } from '../http/event.ts';
 import { Reply } from '../http/reply.ts';
@@ -14,7 +16,6 @@ import {
 import { invalidResponse } from '../problems/builtin.ts';
 import { conform } from '../problems/conform.ts';
 import { attempt, ignore } from '../problems/log.ts';
-import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
 import { nodeOf, plainNodeOf } from '../validation/nodes.ts';
 import { runOptions } from '../validation/run.ts';
 import { Exchange, type MiddyRequest } from './exchange.ts';

@@ -1,8 +1,10 @@
 // `lambda-gate/openapi`: the contracts of some handlers as an OpenAPI 3.1 document.
 import { contractOf, type Handler } from '../api/handler.ts';
+import { mistake } from '../basics/mistake.ts';
+import { aList, checkOptions } from '../basics/options.ts';
+import { isRecord } from '../basics/values.ts';
 import type { Route } from '../http/route.ts';
 import { type Entry, tableOf } from '../router/table.ts';
-import { aList, checkOptions, isRecord, mistake } from '../validation/mistake.ts';
 import type { Components } from './components.ts';
 import { type Info, jsonOf, type OpenApiDocument, type Operation, type Server } from './document.ts';
 import { operationOf } from './operation.ts';
@@ -34,7 +36,7 @@ const ANY = ['get', 'post', 'put', 'patch', 'delete'];
  */
 export function openapi(options: OpenApiOptions): OpenApiDocument {
   checkOptions('openapi', options, {
-    info: [isInfo, 'an object with a title and a version, both text'],
+    info: { accepts: isInfo, wanted: 'an object with a title and a version, both text' },
     handlers: aList,
     servers: aList,
   });

@@ -1,6 +1,6 @@
+import { andThen, type Eventually } from '../basics/eventually.ts';
 import { en } from '../messages/en.ts';
 import { describe } from '../messages/errors.ts';
-import { andThen, type Eventually } from '../validation/eventually.ts';
 import type { Node } from '../validation/nodes.ts';
 import type { Run, RunOptions } from '../validation/outcome.ts';
 import { run } from '../validation/run.ts';

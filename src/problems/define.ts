@@ -1,6 +1,7 @@
+import { mistake } from '../basics/mistake.ts';
+import { aCode, aStatus, aString, checkOptions } from '../basics/options.ts';
 import type { Locale } from '../messages/en.ts';
 import { fill, type Params, templateOf } from '../messages/templates.ts';
-import { aCode, aStatus, aString, checkOptions, mistake } from '../validation/mistake.ts';
 import { WordedProblem } from './builtin.ts';
 import type { Problem, ProblemOptions } from './problem.ts';
 

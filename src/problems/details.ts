@@ -1,8 +1,9 @@
 // Decides what may be said about something that was thrown, and says it as RFC 9457 problem details.
+
+import { isRecord } from '../basics/values.ts';
 import type { Locale } from '../messages/en.ts';
 import type { FieldError } from '../messages/errors.ts';
 import { lookUp } from '../messages/templates.ts';
-import { isRecord } from '../validation/mistake.ts';
 import { BUILT_IN_CODES } from './builtin.ts';
 import { countOf, Problem, ValidationError } from './problem.ts';
 

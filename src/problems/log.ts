@@ -1,4 +1,5 @@
-import { isThenable } from '../validation/eventually.ts';
+import { isThenable } from '../basics/eventually.ts';
+import type { OptionCheck } from '../basics/options.ts';
 
 export interface LogEntry {
   message: string;
@@ -12,10 +13,10 @@ export interface Logger {
   error(entry: LogEntry): unknown;
 }
 
-export const aLogger = [
-  (value: Partial<Logger> | null) => value?.warn && value.error,
-  'an object with `warn` and `error`',
-] as const;
+export const aLogger: OptionCheck = {
+  accepts: (value) => ['warn', 'error'].every((level) => typeof Object(value)[level] === 'function'),
+  wanted: 'an object with `warn` and `error`',
+};
 
 /** All that is logged of an error. An HTTP client's also holds its request, with the `Authorization` header. */
 const LOGGED = ['name', 'message', 'stack', 'code', 'status', 'statusCode'];

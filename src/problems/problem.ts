@@ -1,7 +1,7 @@
+import { mistake } from '../basics/mistake.ts';
 import { en, type Locale } from '../messages/en.ts';
 import { complete, type FieldError, type ReportedError } from '../messages/errors.ts';
 import { fill, lookUp } from '../messages/templates.ts';
-import { mistake } from '../validation/mistake.ts';
 
 export interface ProblemOptions {
   /** Default: the status times 100. */

@@ -1,11 +1,11 @@
 // `lambda-gate/request`: the current invocation, for a rule or a service that is not handed it.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { MiddlewareObj } from '@middy/core';
+import { mistake } from '../basics/mistake.ts';
 import { en } from '../messages/en.ts';
 import { Exchange, type MiddyRequest } from '../middleware/exchange.ts';
 import type { HttpEvent } from '../middleware/input.ts';
 import type { Middleware } from '../middleware/options.ts';
-import { mistake } from '../validation/mistake.ts';
 
 export interface CurrentRequest<TUser> {
   event: HttpEvent;

@@ -2,11 +2,11 @@
 import type { Context } from 'aws-lambda';
 import { type Api, createApi } from '../api/create-api.ts';
 import type { Handler, HttpResponse } from '../api/handler.ts';
+import { aFunction, aString, checkOptions } from '../basics/options.ts';
 import { asEvent, decode, decodesPath, headerOf, methodOf, pathOf, type RawEvent, sourceOf } from '../http/event.ts';
 import { respond } from '../http/reply.ts';
 import { split } from '../http/route.ts';
 import { Problem } from '../problems/problem.ts';
-import { aFunction, aString, checkOptions } from '../validation/mistake.ts';
 import { type Match, matchesOf, tableOf } from './table.ts';
 
 export interface RouterOptions {

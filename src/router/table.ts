@@ -1,7 +1,7 @@
 // The routes of some handlers, most specific first.
 import { contractOf, type Handler } from '../api/handler.ts';
+import { mistake } from '../basics/mistake.ts';
 import { match, parseRoute, type Route } from '../http/route.ts';
-import { mistake } from '../validation/mistake.ts';
 
 export interface Entry {
   route: Route;

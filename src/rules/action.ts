@@ -1,7 +1,7 @@
 // The one place where a rule becomes a valibot action.
 import type { BaseIssue, BaseValidation, BaseValidationAsync, ErrorMessage } from 'valibot';
+import { adopt, andThen } from '../basics/eventually.ts';
 import { fill, type Params } from '../messages/templates.ts';
-import { adopt, andThen } from '../validation/eventually.ts';
 import {
   addIssue,
   type Config,

@@ -1,5 +1,7 @@
+import { mistake } from '../basics/mistake.ts';
+import { aFunction, aString, checkOptions } from '../basics/options.ts';
+import { isRecord } from '../basics/values.ts';
 import type { Params } from '../messages/templates.ts';
-import { aFunction, aString, checkOptions, isRecord, mistake } from '../validation/mistake.ts';
 import { actionOf, type Message, type Rule, type RuleAsync } from './action.ts';
 import { RULE_MESSAGES } from './messages.ts';
 

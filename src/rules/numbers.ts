@@ -1,5 +1,5 @@
 // Each of these takes a number, a bigint or decimal text. Any other text breaks it, and so does `Infinity`.
-import { mistake } from '../validation/mistake.ts';
+import { mistake } from '../basics/mistake.ts';
 import type { Message, Rule } from './action.ts';
 import { builtIn } from './builtin.ts';
 import { compare, type Decimal, decimalOf, type Numeric } from './decimal.ts';

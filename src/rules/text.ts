@@ -1,4 +1,4 @@
-import { aBoolean, aCount, checkOptions } from '../validation/mistake.ts';
+import { aBoolean, aCount, checkOptions } from '../basics/options.ts';
 import type { Message, Rule } from './action.ts';
 import { builtIn } from './builtin.ts';
 

@@ -1,8 +1,9 @@
 // A rule brings its own words along on its issue, so that a function with no such rule need not hold this code.
+
+import { isRecord } from '../basics/values.ts';
 import { en } from '../messages/en.ts';
 import { asJson, type OwnWording } from '../messages/errors.ts';
 import { lookUp, type Params, templateOf } from '../messages/templates.ts';
-import { isRecord } from '../validation/mistake.ts';
 
 export function wordingOf(name: string, template: string, params: Params): { '~wording': OwnWording } {
   return {

@@ -1,10 +1,10 @@
 import type { GenericSchema, InferOutput } from 'valibot';
+import type { Eventually } from '../basics/eventually.ts';
+import { mistake } from '../basics/mistake.ts';
 import { en, type Locale } from '../messages/en.ts';
 import { describe, type FieldError } from '../messages/errors.ts';
 import { InvalidInput } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
-import type { Eventually } from '../validation/eventually.ts';
-import { mistake } from '../validation/mistake.ts';
 import { nodeOf } from '../validation/nodes.ts';
 import type { FailFast } from '../validation/outcome.ts';
 import { run, runOptions, type Verdict } from '../validation/run.ts';

@@ -1,7 +1,9 @@
 import type { InferInput, InferOutput } from 'valibot';
+import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
+import { mistake } from '../basics/mistake.ts';
+import { anObject, checkOptions } from '../basics/options.ts';
 import { conform } from '../problems/conform.ts';
-import { adopt, andThen, type Eventually } from '../validation/eventually.ts';
-import { anObject, aSchema, checkOptions, mistake } from '../validation/mistake.ts';
+import { aSchema } from '../schema/option.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
 import type { FailFast } from '../validation/outcome.ts';
 import { aFailFast, run, runOptions } from '../validation/run.ts';

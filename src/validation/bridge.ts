@@ -1,6 +1,7 @@
 // Lets valibot call the runner, for the schemas that a group has rebuilt.
+
+import { andThen, type Eventually } from '../basics/eventually.ts';
 import type { Reading } from './conversion.ts';
-import { andThen, type Eventually } from './eventually.ts';
 import { nodeOf } from './nodes.ts';
 import { type Failure, pathOf } from './outcome.ts';
 import { run, runOptions } from './run.ts';

@@ -1,7 +1,8 @@
 // Unions, variants, intersections and lazy schemas: the nodes that may come to one value more than once.
+
+import { andThen, type Eventually } from '../basics/eventually.ts';
+import { isRecord } from '../basics/values.ts';
 import { has, missing } from './containers.ts';
-import { andThen, type Eventually } from './eventually.ts';
-import { isRecord } from './mistake.ts';
 import { mayBeMissing, type Node, type NodeOf, nodeOf, type Tag } from './nodes.ts';
 import { mustStop, newScope, type Outcome, type Place, refuse, type Scope } from './outcome.ts';
 import { gather } from './scheduling.ts';

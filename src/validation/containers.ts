@@ -1,6 +1,6 @@
 // Objects and records, arrays and tuples.
-import { adopt, andThen, type Eventually } from './eventually.ts';
-import { isRecord } from './mistake.ts';
+import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
+import { isRecord } from '../basics/values.ts';
 import { type Field, mayBeMissing, type Node, type NodeOf } from './nodes.ts';
 import { type Outcome, type Place, refuse, type Scope } from './outcome.ts';
 import { gather } from './scheduling.ts';

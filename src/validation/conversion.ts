@@ -1,6 +1,6 @@
 // Brings what a request can carry (text, or JSON) to the types that a schema wants. What cannot be converted is left as
 // it is, for the schema to refuse.
-import { isRecord } from './mistake.ts';
+import { isRecord } from '../basics/values.ts';
 import { readBigint, readBoolean, readDate, readNumber } from './text.ts';
 import {
   contains,

@@ -1,6 +1,7 @@
 // A schema is read once into a tree of nodes, which the runner walks and the compiler turns into code.
+
+import { mistake } from '../basics/mistake.ts';
 import { AS_IS, type Convert, convertDeep, converterFor, type Reading } from './conversion.ts';
-import { mistake } from './mistake.ts';
 import {
   type AnySchema,
   type Choice,

@@ -1,5 +1,5 @@
 // What the runner carries down (a place and a scope) and what it brings back up (an outcome).
-import type { Eventually } from './eventually.ts';
+import type { Eventually } from '../basics/eventually.ts';
 import type { Node } from './nodes.ts';
 import { addIssue, type Config, type Dataset, type Issue, type Item, type Key } from './valibot.ts';
 

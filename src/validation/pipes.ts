@@ -1,7 +1,7 @@
 // The steps of a pipe: which may run after an error, and which wait for a later stage.
 
+import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
 import { visitOnce } from './choices.ts';
-import { adopt, andThen, type Eventually } from './eventually.ts';
 import type { Step } from './nodes.ts';
 import {
   extend,

@@ -1,6 +1,8 @@
 // The runner's front door: values and their nodes in, outputs or failures out.
+
+import { andThen, type Eventually } from '../basics/eventually.ts';
+import type { OptionCheck } from '../basics/options.ts';
 import { TooComplex } from './choices.ts';
-import { andThen, type Eventually } from './eventually.ts';
 import type { Node } from './nodes.ts';
 import {
   type FailFast,
@@ -37,10 +39,10 @@ export function runOptions(failFast: FailFast = false, errors = 100, concurrency
   return { failFast, errors, concurrency, config: { message: NO_MESSAGE } };
 }
 
-export const aFailFast = [
-  (value: unknown) => typeof value === 'boolean' || value === 'field',
-  "true, false or 'field'",
-] as const;
+export const aFailFast: OptionCheck = {
+  accepts: (value) => typeof value === 'boolean' || value === 'field',
+  wanted: "true, false or 'field'",
+};
 
 /** Checks the subjects as one whole: a later stage starts only when all of them have passed the one before. */
 export function run(subjects: Subject[], options: RunOptions, caller?: Run['caller']): Eventually<Verdict> {

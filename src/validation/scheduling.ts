@@ -1,5 +1,5 @@
 // Runs many checks in order, with a bounded number in flight, and stays synchronous for as long as they are.
-import type { Eventually } from './eventually.ts';
+import type { Eventually } from '../basics/eventually.ts';
 import { type Later, mustStop, type Outcome, type Scope } from './outcome.ts';
 
 /** Checks one of many things. `undefined` means that there was nothing to check or to keep. */

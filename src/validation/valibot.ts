@@ -1,7 +1,7 @@
 // What valibot's schemas look like from the inside. Other files use these types and questions, not their own guesses.
 import { _addIssue, _standardSchema, type GenericSchema, type GenericSchemaAsync } from 'valibot';
-import type { Eventually } from './eventually.ts';
-import { mistake } from './mistake.ts';
+import type { Eventually } from '../basics/eventually.ts';
+import { mistake } from '../basics/mistake.ts';
 
 export type AnySchema = GenericSchema | GenericSchemaAsync;
 export type Key = string | number;

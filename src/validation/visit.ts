@@ -1,9 +1,10 @@
 // The runner's walk: one function for each kind of node. Leaves and actions are left to valibot.
+
+import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
 import { visitIntersect, visitLazy, visitOnce, visitUnion, visitVariant } from './choices.ts';
 import { accelerate, REFUSED } from './compiler.ts';
 import { visitArray, visitObject } from './containers.ts';
 import { canRead } from './conversion.ts';
-import { adopt, andThen, type Eventually } from './eventually.ts';
 import type { Node, NodeOf } from './nodes.ts';
 import { type Failure, fromDataset, type Outcome, type Place, refuse, type Scope } from './outcome.ts';
 import { runSteps } from './pipes.ts';

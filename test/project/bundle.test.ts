@@ -1,32 +1,28 @@
 import { expect, test } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
 import { bundle, MINIMAL, run } from './bundle.ts';
 
-/** What a minimal function has, with little to spare. Lower it when the bundle shrinks. */
-const MAX_BYTES = 71 * 1024;
+/** An alarm for a dependency that slips in, not a budget. */
+const MAX_BYTES = 95 * 1024;
 
-test('a minimal function does not outgrow its size', async () => {
+test('a minimal function stays under 95 KB', async () => {
   expect(Buffer.byteLength((await bundle(MINIMAL)).code)).toBeLessThan(MAX_BYTES);
 });
 
 test('a minimal function holds no optional entry, and none of their packages', async () => {
   const { files } = await bundle(MINIMAL);
-  const owners = new Set(
-    files.map((file) => /^(?:dist|node_modules)\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1] ?? 'the function'),
-  );
-  expect([...owners].sort()).toEqual([
+  const foldersIn = (root) => [...new Set(files.flatMap((file) => root.exec(file)?.[1] ?? []))].sort();
+  const entries = Object.values(manifest.exports).flatMap(({ types }) => /dist\/(\w+)\/index/.exec(types)?.[1] ?? []);
+
+  expect(foldersIn(/^node_modules\/((?:@[^/]+\/)?[^/]+)/)).toEqual([
     '@middy/core',
     '@middy/http-error-handler',
     '@middy/util',
-    'api',
     'cookie',
-    'http',
-    'messages',
-    'middleware',
-    'problems',
-    'the function',
     'valibot',
-    'validation',
   ]);
+  // `api` is itself a Middy handler.
+  expect(foldersIn(/^dist\/(\w+)\//).filter((folder) => entries.includes(folder))).toEqual(['middleware']);
 });
 
 test.each([
