@@ -3,7 +3,7 @@ import { createApi } from 'lambda-gate';
 import { router } from 'lambda-gate/router';
 import { invoke } from 'lambda-gate/testing';
 import { describe, expect, test, vi } from 'vitest';
-import { api, SOURCES } from '../support/ways.ts';
+import { api, SOURCES } from '../../support/ways.ts';
 
 const serving = (route) => api({ route }, ({ path }) => [route, path]);
 const routes = [

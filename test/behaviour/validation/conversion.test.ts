@@ -3,7 +3,7 @@ import { defineGroups } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-import { api, brief } from '../support/ways.ts';
+import { api, brief } from '../../support/ways.ts';
 
 /** The part as the handler gets it, or its errors in short. */
 async function read(part, schema, request, settings) {

@@ -72,7 +72,7 @@ describe('the catalogues', () => {
 });
 
 describe("valibot's issue types", () => {
-  const declarations = readFileSync(new URL('../../node_modules/valibot/dist/index.d.mts', import.meta.url), 'utf8');
+  const declarations = readFileSync(new URL('../../../node_modules/valibot/dist/index.d.mts', import.meta.url), 'utf8');
   const issueTypes = [
     ...declarations.matchAll(/interface \w+Issue\b[^{]* extends BaseIssue<[\s\S]*?readonly type: "(\w+)"/g),
   ]
@@ -239,7 +239,7 @@ describe('Accept-Language', () => {
 describe('a bundle', () => {
   const bundle = async (contents) => {
     const { outputFiles } = await build({
-      stdin: { contents, resolveDir: fileURLToPath(new URL('../../src', import.meta.url)) },
+      stdin: { contents, resolveDir: fileURLToPath(new URL('../../../src', import.meta.url)) },
       bundle: true,
       minify: true,
       write: false,

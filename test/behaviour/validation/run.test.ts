@@ -2,7 +2,7 @@ import { validate, validateAsync } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { api, brief, fakeLogger, sleep } from '../support/ways.ts';
+import { api, brief, fakeLogger, sleep } from '../../support/ways.ts';
 
 const errorsOf = (schema, value, failFast) => brief(validate(schema, value, { failFast }).errors);
 const send = async (contract, body) =>

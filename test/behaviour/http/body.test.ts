@@ -4,7 +4,7 @@ import { multipart, upload } from 'lambda-gate/files';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { api, brief, SOURCES, ways } from '../support/ways.ts';
+import { api, brief, SOURCES, ways } from '../../support/ways.ts';
 
 const json = '{"name":"é"}';
 const type = (value) => ({ 'Content-Type': value });

@@ -2,8 +2,8 @@ import { defineGroups, Problem, ValidationError } from 'lambda-gate';
 import { direct, eventBridge, sns, sqs } from 'lambda-gate/events';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { NO_SAMPLES, sample } from '../support/samples.ts';
-import { fakeLogger } from '../support/ways.ts';
+import { NO_SAMPLES, sample } from '../../support/samples.ts';
+import { fakeLogger } from '../../support/ways.ts';
 
 const g = defineGroups({ create: {}, admin: {} });
 const User = v.object({

@@ -6,7 +6,7 @@ import * as rules from 'lambda-gate/rules';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { faultsOfAnswer, faultsOfDocument, faultsOfValue } from '../openapi/support.ts';
+import { faultsOfAnswer, faultsOfDocument, faultsOfValue } from '../../openapi/support.ts';
 
 const g = defineGroups({
   create: {},

@@ -7,7 +7,7 @@ import { gate, problemDetails, validateRequest, wrapResponse } from 'lambda-gate
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { api, brief, fakeLogger, sleep, ways } from '../support/ways.ts';
+import { api, brief, fakeLogger, sleep, ways } from '../../support/ways.ts';
 
 const body = v.object({ name: v.pipe(v.string(), v.trim()) });
 const text = '{ "name": " a ", "more": 1 }';

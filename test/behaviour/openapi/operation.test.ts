@@ -6,7 +6,7 @@ import { sameAs } from 'lambda-gate/rules';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { faultsOfAnswer, faultsOfDocument } from '../openapi/support.ts';
+import { faultsOfAnswer, faultsOfDocument } from '../../openapi/support.ts';
 
 const g = defineGroups({ member: {}, admin: {}, patch: { partial: true } });
 const api = createApi({ groups: g, logger: { warn() {}, error() {} } });

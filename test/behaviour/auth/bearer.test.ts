@@ -9,8 +9,8 @@ import { currentRequest, trackRequest } from 'lambda-gate/request';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { afterAll, describe, expect, test, vi } from 'vitest';
-import { NO_SAMPLES, sample } from '../support/samples.ts';
-import { api, fakeLogger, sleep, ways } from '../support/ways.ts';
+import { NO_SAMPLES, sample } from '../../support/samples.ts';
+import { api, fakeLogger, sleep, ways } from '../../support/ways.ts';
 
 const secret = 'a secret of at least thirty-two bytes';
 const bytes = (text) => new TextEncoder().encode(text);

@@ -2,8 +2,8 @@ import { Problem, respond } from 'lambda-gate';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-import { NO_SAMPLES, sample, sampleNames } from '../support/samples.ts';
-import { api, fakeLogger, SOURCES, ways } from '../support/ways.ts';
+import { NO_SAMPLES, sample, sampleNames } from '../../../support/samples.ts';
+import { api, fakeLogger, SOURCES, ways } from '../../../support/ways.ts';
 
 const V2_KEYS = ['statusCode', 'headers', 'cookies', 'body', 'isBase64Encoded'];
 const V1_KEYS = ['statusCode', 'headers', 'multiValueHeaders', 'body', 'isBase64Encoded'];

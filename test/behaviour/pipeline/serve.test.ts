@@ -5,7 +5,7 @@ import { defineGroups, defineProblems, Problem, respond, ValidationError } from 
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { brief, endingIn, fakeLogger, ways } from '../support/ways.ts';
+import { brief, endingIn, fakeLogger, ways } from '../../support/ways.ts';
 
 const g = defineGroups({ create: {}, update: {} });
 const User = v.object({

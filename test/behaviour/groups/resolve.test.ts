@@ -3,7 +3,7 @@ import { requiredIf, sameAs } from 'lambda-gate/rules';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { brief, fakeLogger, sleep } from '../support/ways.ts';
+import { brief, fakeLogger, sleep } from '../../support/ways.ts';
 
 const g = defineGroups({
   create: {},

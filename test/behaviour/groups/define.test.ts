@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { api, sleep } from '../support/ways.ts';
+import { api, sleep } from '../../support/ways.ts';
 
 /** Each container, made with the sync or async function `make`, around an item. */
 const CONTAINERS = {

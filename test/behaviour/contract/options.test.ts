@@ -3,7 +3,7 @@ import { gate, wrapResponse } from 'lambda-gate/middy';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { api, fakeLogger } from '../support/ways.ts';
+import { api, fakeLogger } from '../../support/ways.ts';
 
 test.each([
   ['a misspelt option', () => api({ failfast: true }, vi.fn()), /unknown option "failfast".*failFast/],
@@ -126,7 +126,7 @@ describe('the log of a 500', () => {
       route: 'GET /users/{id}',
       err: {
         message: 'outer',
-        stack: expect.stringContaining('contracts.test.ts'),
+        stack: expect.stringContaining('options.test.ts'),
         cause: { code: 'E1', message: 'a\r\nb ' },
       },
     });

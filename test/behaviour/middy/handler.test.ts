@@ -14,7 +14,7 @@ import { gate } from 'lambda-gate/middy';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { api, endingIn, fakeLogger, SOURCES, ways } from '../support/ways.ts';
+import { api, endingIn, fakeLogger, SOURCES, ways } from '../../support/ways.ts';
 
 const origin = 'https://app.example.com';
 const cors = () => httpCors({ origins: [origin], disableBeforePreflightResponse: false, methods: 'POST' });
