@@ -299,7 +299,7 @@ describe.each([
   describe('logger', () => {
     test('gets one object for a crash, with the error and its cause', async () => {
       await throwing({}, new Error('outer', { cause: new Error('inner') }));
-      const err = { message: 'outer', stack: expect.stringContaining('formats.test.ts'), cause: { message: 'inner' } };
+      const err = { message: 'outer', stack: expect.stringContaining('fail.test.ts'), cause: { message: 'inner' } };
       expect(logger.error.mock.calls).toMatchObject([[{ message: expect.any(String), err, requestId: 'request-1' }]]);
     });
 

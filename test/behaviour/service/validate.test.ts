@@ -151,7 +151,7 @@ describe('what assertValid throws', () => {
     const error = thrownBy(() => assertValid(User, { name: 'SECRET' }));
     expect(error).toBeInstanceOf(Problem);
     expect(error).toMatchObject({ name: 'ValidationError', status: 400, message: 'The request has 1 error.' });
-    expect(error.stack).toContain('service.test.ts');
+    expect(error.stack).toContain('validate.test.ts');
     expect(JSON.stringify(error) + error.stack).not.toContain('SECRET');
   });
 
