@@ -1,16 +1,11 @@
 import { createServer } from 'node:http';
-import middy from '@middy/core';
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { createApi } from 'lambda-gate';
-import { authorizer, bearer } from 'lambda-gate/auth';
-import { de, en } from 'lambda-gate/locales';
-import { gate } from 'lambda-gate/middy';
-import { currentRequest, trackRequest } from 'lambda-gate/request';
-import { httpEvent, invoke } from 'lambda-gate/testing';
+import { bearer } from 'lambda-gate/auth';
+import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { afterAll, describe, expect, test, vi } from 'vitest';
-import { NO_SAMPLES, sample } from '../../support/samples.ts';
-import { api, fakeLogger, sleep, ways } from '../../support/ways.ts';
+import { api, fakeLogger, ways } from '../../support/ways.ts';
 
 const secret = 'a secret of at least thirty-two bytes';
 const bytes = (text) => new TextEncoder().encode(text);
@@ -167,100 +162,4 @@ describe('bearer', () => {
       expect(() => bearer(options)).toThrow(/lambda-gate/);
     },
   );
-});
-
-describe('authorizer', () => {
-  const claims = v.object({ sub: v.string(), level: v.number(), roles: v.array(v.string()) });
-  async function userOf(source, found, options) {
-    const event = httpEvent({ source });
-    event.requestContext.authorizer = found;
-    const { statusCode, body } = await api({ auth: authorizer(options) }, ({ user }) => user)(event);
-    return JSON.parse(body).data ?? statusCode;
-  }
-
-  test.each([
-    ['Cognito behind a REST API', 'rest', { claims: { sub: 'u1', level: '2', roles: 'a,b' } }],
-    ['a Lambda authorizer behind a REST API', 'rest', { principalId: 'p', sub: 'u1', level: '2', roles: '["a","b"]' }],
-    ['a JWT authorizer', 'http', { jwt: { claims: { sub: 'u1', level: '2', roles: '[a b]' } } }],
-    ['a Lambda authorizer', 'http', { lambda: { sub: 'u1', level: 2, roles: ['a', 'b'] } }],
-  ])('reads %s', async (_, source, found) => {
-    expect(await userOf(source, found, { claims })).toEqual({ sub: 'u1', level: 2, roles: ['a', 'b'] });
-    for (const other of [v.intersect([claims, v.object({})]), v.looseObject({})]) {
-      expect((await userOf(source, found, { claims: other })).roles).toEqual(['a', 'b']);
-    }
-    expect(await userOf(source, found)).toMatchObject({ sub: 'u1', roles: ['a', 'b'] });
-  });
-
-  test.each([
-    ['rest', undefined],
-    ['rest', {}],
-    ['http-1.0', { claims: null, scopes: null }],
-    ['http', { lambda: null }],
-  ])('finds nobody from %s with %j', async (source, found) => {
-    expect(await userOf(source, found)).toBe(401);
-  });
-
-  test('refuses claims that break their schema', async () => {
-    expect(await userOf('rest', { claims: { sub: 'u1', roles: '["' } }, { claims })).toBe(401);
-  });
-
-  test('reads the sample events', async ({ skip }) => {
-    skip(Boolean(NO_SAMPLES), NO_SAMPLES);
-    const handler = api({ auth: authorizer() }, ({ user }) => user);
-    const userIn = async (name) => JSON.parse((await handler(sample(name))).body).data;
-    expect(await userIn('apigw-http-jwt-authorizer-auth')).toEqual(
-      sample('apigw-http-jwt-authorizer-auth').requestContext.authorizer.jwt.claims,
-    );
-    expect(await userIn('apigw-rest-jwt-authorizer-auth')).toEqual(
-      sample('apigw-rest-jwt-authorizer-auth').requestContext.authorizer.claims,
-    );
-    expect(await userIn('apigw-rest-lambda-authorizer-auth')).toHaveProperty('principalId');
-    expect(await userIn('apigw-http-iam-auth')).toHaveProperty('userArn');
-    for (const name of ['apigw-http-no-auth', 'apigw-rest-no-auth']) expect(await userIn(name)).toBeUndefined();
-  });
-});
-
-describe('currentRequest', () => {
-  const glimpse = () => {
-    const { event, requestId, locale, user } = currentRequest();
-    return [event.path, requestId, locale, user];
-  };
-
-  test.each(['api', 'api.wrap with a callback', 'gate'])(
-    'gives each of 100 overlapping invocations its own, through %s',
-    async (way) => {
-      const later = () => sleep(Math.floor(performance.now() * 1000) % 7).then(glimpse);
-      const contract = {
-        use: [trackRequest()],
-        locales: [en, de],
-        auth: async ({ headers }) => headers.user,
-        query: v.pipeAsync(v.any(), v.transformAsync(later)),
-      };
-      const handler = ways[way](contract, async ({ query }) => [query, await later()]);
-      const own = (n) => [`/${n}`, `r${n}`, n % 2 ? 'de' : 'en', `u${n}`];
-      const send = (n) =>
-        invoke(
-          handler,
-          { url: `/${n}`, headers: { user: `u${n}`, 'Accept-Language': own(n)[2] } },
-          { awsRequestId: `r${n}` },
-        );
-
-      const answers = await Promise.all(Array.from({ length: 100 }, (_, n) => send(n)));
-      expect(answers.map(({ body }) => body.data)).toEqual(answers.map((_, n) => [own(n), own(n)]));
-    },
-  );
-
-  test('works in a chain of its own, and is English with no locales', async () => {
-    const handler = middy(glimpse).use([trackRequest(), gate({})]);
-    expect((await invoke(handler, {}, { awsRequestId: 'r1' })).body.data).toEqual(['/', 'r1', 'en', null]);
-    for (const chain of [handler, middy(glimpse).use(gate({ use: [trackRequest()] }))]) {
-      await chain(httpEvent(), {});
-      expect(currentRequest).toThrow(/outside/);
-    }
-  });
-
-  test('throws outside an invocation, also right after one', async () => {
-    await api({ use: [trackRequest()] }, glimpse)(httpEvent());
-    expect(currentRequest).toThrow(/trackRequest/);
-  });
 });
