@@ -16,7 +16,7 @@ function entriesIn(folder: string, extension: string) {
 const source = entriesIn('./src', 'ts');
 
 /** The behaviour suite on the source: with every pure node compiled at once, or with none compiled. */
-const behaviour = (compiler: 'on' | 'off') => ({
+export const behaviour = (compiler: 'on' | 'off') => ({
   extends: true as const,
   resolve: source,
   test: {

@@ -1,0 +1,27 @@
+// The behaviour suite as Stryker runs it. MUTATED holds the patterns of the files that are being mutated.
+import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
+import { behaviour } from '../../vitest.config.ts';
+
+const mutated = (process.env.MUTATED ?? '').split(',');
+const folders = mutated.map((pattern) => pattern.split('/')[1]);
+
+/** A mutant's run ends at the first failure, which its own folder's tests are the most likely to give. */
+class OwnTestsFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isOwn = ({ moduleId }: TestSpecification) => folders.some((name) => moduleId.includes(`/behaviour/${name}/`));
+    return files.toSorted((a, b) => Number(isOwn(b)) - Number(isOwn(a)));
+  }
+}
+
+export default defineConfig({
+  test: {
+    testTimeout: 10_000,
+    restoreMocks: true,
+    // Loading the library once for each mutant, instead of once for each test file, is most of the speed.
+    isolate: false,
+    sequence: { sequencer: OwnTestsFirst },
+    // Only validation/ runs other code when the compiler is off.
+    projects: folders.includes('validation') ? [behaviour('off'), behaviour('on')] : [behaviour('on')],
+  },
+});
