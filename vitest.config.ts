@@ -7,7 +7,6 @@ function entriesIn(folder: string, extension: string) {
   return {
     alias: [
       { find: /^lambda-gate$/, replacement: `${root}/index.${extension}` },
-      { find: 'lambda-gate/middy', replacement: `${root}/middleware/index.${extension}` },
       { find: /^lambda-gate\/(\w+)$/, replacement: `${root}/$1/index.${extension}` },
     ],
   };

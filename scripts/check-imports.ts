@@ -12,7 +12,9 @@ const ORDER = [
   'problems',
   'service',
   'http',
-  'middleware',
+  'contract',
+  'pipeline',
+  'middy',
   'api',
   'rules',
   'locales',
@@ -27,9 +29,9 @@ const ORDER = [
 
 /** Where a package may be imported. Types, valibot and Node's own modules may be imported anywhere. */
 const HOMES: Record<string, RegExp> = {
-  '@middy/core': /^src\/api\//,
-  '@middy/http-error-handler': /^src\/middleware\//,
-  '@middy/http-json-body-parser': /^src\/middleware\/chain\.ts$/,
+  '@middy/core': /^src\/middy\//,
+  '@middy/http-error-handler': /^src\/middy\/packages\.ts$/,
+  '@middy/http-json-body-parser': /^src\/middy\/packages\.ts$/,
   '@remix-run/multipart-parser': /^src\/files\//,
   '@valibot/to-json-schema': /^src\/openapi\//,
   'content-type': /^src\/files\//,
@@ -51,8 +53,9 @@ function faultOf(file: string, specifier: string, typeOnly: boolean): string | u
     const [from, to] = [folder, target.split('/')[1] as string].map((name) => ORDER.indexOf(name)) as [number, number];
     return from < 0 || to < 0 || to > from ? `imports run one way: ${ORDER.join(' ← ')}` : undefined;
   }
-  if (specifier.startsWith('@middy/') && ORDER.indexOf(folder) < ORDER.indexOf('middleware'))
-    return 'this folder knows nothing of Middy';
+  // The other two only name the type of a middleware.
+  if (specifier.startsWith('@middy/') && !/^src\/(middy\/|contract\/settings|request\/)/.test(file))
+    return 'only middy/ knows Middy';
   if (typeOnly || specifier === 'valibot' || specifier.startsWith('node:')) return undefined;
   return HOMES[specifier]?.test(file) ? undefined : 'this package belongs to another entry';
 }

@@ -1,5 +1,9 @@
 import type { APIGatewayProxyEvent } from 'aws-lambda';
 import { mistake } from '../basics/mistake.ts';
+import type { RequestInput } from '../contract/input.ts';
+import { DEFAULTS, type Options, withContract, withSettings } from '../contract/options.ts';
+import { type HandlerKind, makePlan, type Plan } from '../contract/plan.ts';
+import type { Settings } from '../contract/settings.ts';
 import type {
   AnyTerms,
   Contract,
@@ -13,11 +17,9 @@ import type {
   Result,
   Terms,
   Valid,
-} from '../middleware/contract.ts';
-import { checked } from '../middleware/mistakes.ts';
-import { DEFAULTS, type Merged, merge, type Settings } from '../middleware/options.ts';
-import { AS_IT_CAME, callExisting, type Existing } from './existing.ts';
-import { buildHandler, type Handler } from './handler.ts';
+} from '../contract/types.ts';
+import { type Handler, makeHandler } from '../middy/handler.ts';
+import { callExisting, EXISTING, type Existing } from './existing.ts';
 
 // Each part has a type parameter of its own, so that `check` and the handler can be typed from the same contract.
 // biome-ignore format: a line for each type argument would bury the three signatures
@@ -96,21 +98,27 @@ export function createApi<TGroups extends MaybeGroups = undefined, TAuth extends
   settings: Settings<TGroups, TAuth> = {},
 ): Api<TGroups, TAuth> {
   // The handlers' inputs meet their mapped types here; the type tests hold the two together.
-  return apiWith(merge(DEFAULTS, checked('the settings', settings))) as unknown as Api<TGroups, TAuth>;
+  return apiWith(withSettings(DEFAULTS, settings)) as unknown as Api<TGroups, TAuth>;
 }
 
-function apiWith(settings: Merged): object {
-  const optionsFor = (contract: object, handler: unknown): Merged => {
+function apiWith(settings: Options): object {
+  function planFor(contract: object, handler: unknown, kind?: HandlerKind): Plan {
     if (typeof handler !== 'function') throw mistake('the handler is missing. Write api(contract, handler).');
-    return merge(settings, checked('the contract', contract));
-  };
-  return Object.assign(
-    (contract: object, handler: (input: unknown) => unknown) =>
-      buildHandler(optionsFor(contract, handler), {}, ({ input }) => handler(input)),
-    {
-      wrap: (contract: object, existing: Existing<never>) =>
-        buildHandler(optionsFor(contract, existing), AS_IT_CAME, (exchange) => callExisting(existing, exchange)),
-      extend: (more: object) => apiWith(merge(settings, checked('the settings', more))),
-    },
-  );
+    return makePlan(withContract(settings, contract), kind);
+  }
+
+  function api(contract: object, handler: (input: RequestInput) => unknown): Handler {
+    return makeHandler(planFor(contract, handler), ({ input }) => handler(input));
+  }
+
+  function wrap(contract: object, existing: Existing<object>): Handler {
+    return makeHandler(planFor(contract, existing, EXISTING), ({ valid }, call) => {
+      // A copy, so that the same event can be sent again.
+      const event = { ...call.event, valid };
+      call.event = event;
+      return callExisting(existing, event, call.context);
+    });
+  }
+
+  return Object.assign(api, { wrap, extend: (more: object) => apiWith(withSettings(settings, more)) });
 }

@@ -1,25 +1,19 @@
 // Calls a plain Lambda handler, async or with a callback.
 import type { Context } from 'aws-lambda';
 import { isThenable } from '../basics/eventually.ts';
-import type { Exchange } from '../middleware/exchange.ts';
-import type { Way } from '../middleware/validate-request.ts';
+import type { HandlerKind } from '../contract/plan.ts';
 
 export type Callback = (error?: unknown, result?: unknown) => void;
 export type Existing<TEvent> = (event: TEvent, context: Context, callback: Callback) => unknown;
 
-/** The handler gets a copy of the event, with the body's text as it came. */
-export const AS_IT_CAME: Way = {
-  raw: true,
-  deliver({ request, event }, valid) {
-    request.event = { ...event, valid };
-  },
-};
+export const EXISTING: HandlerKind = { readsRawBody: true, returnsResponses: true };
 
-export function callExisting(existing: Existing<never>, { request }: Exchange): Promise<unknown> {
+export function callExisting(existing: Existing<object>, event: object, context: Partial<Context>): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const callback: Callback = (error, result) =>
       error === undefined || error === null ? resolve(result) : reject(error);
-    const returned = existing(request.event as never, request.context, callback);
+    // Lambda gives a whole context. Only a test gives less.
+    const returned = existing(event, context as Context, callback);
     // As in Lambda, the promise or the callback, whichever is first. A callback handler's return value means nothing.
     if (isThenable(returned)) returned.then(resolve, reject);
     else if (existing.length < 3) resolve(returned);

@@ -1,8 +1,8 @@
 import { andThen } from '../basics/eventually.ts';
 import { checkOptions } from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
+import type { Auth } from '../contract/settings.ts';
 import type { RawEvent } from '../http/event.ts';
-import type { Auth } from '../middleware/options.ts';
 import { Problem } from '../problems/problem.ts';
 import { aSchema } from '../schema/option.ts';
 import { plainNodeOf } from '../validation/nodes.ts';

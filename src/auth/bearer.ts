@@ -1,7 +1,7 @@
 import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
 import { aString, checkOptions, type OptionCheck } from '../basics/options.ts';
-import type { RequestInput } from '../middleware/input.ts';
-import type { Auth } from '../middleware/options.ts';
+import type { RequestInput } from '../contract/input.ts';
+import type { Auth } from '../contract/settings.ts';
 import { refusal } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
 import { aSchema } from '../schema/option.ts';

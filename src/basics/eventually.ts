@@ -5,11 +5,21 @@ export function andThen<T, U>(value: Eventually<T>, next: (value: T) => Eventual
   return value instanceof Promise ? value.then(next) : next(value);
 }
 
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
+export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
 }
 
 /** What a user's function returned, with a thenable (a query builder's, say) made into a real promise. */
 export function adopt<T>(value: T | PromiseLike<T>): Eventually<T> {
-  return isThenable(value) ? Promise.resolve(value as PromiseLike<T>) : value;
+  return isThenable(value) ? Promise.resolve(value) : value;
+}
+
+/** Calls a function whose result nobody waits for. If it throws, or its promise rejects, `onFailure` is told. */
+export function callAndForget(call: () => unknown, onFailure: (error: unknown) => void): void {
+  try {
+    const result = call();
+    if (isThenable(result)) result.then(undefined, onFailure);
+  } catch (error) {
+    onFailure(error);
+  }
 }

@@ -1,24 +1,19 @@
 // What every kind of event shares: a contract for its message, and a log line without the message's values.
-
 import { mistake } from '../basics/mistake.ts';
-import { aBoolean, checkOptions, type OptionTable } from '../basics/options.ts';
-import type { AnyGroups } from '../groups/types.ts';
+import type { OptionTable } from '../basics/options.ts';
+import { checksOf, DEFAULTS, withOptions } from '../contract/options.ts';
+import { makePlan } from '../contract/plan.ts';
+import type { Checked, GroupName, NeedsGroup } from '../contract/types.ts';
 import { textOf } from '../http/bytes.ts';
 import { guard, readJson } from '../http/json.ts';
 import { type Limits, valuesFor } from '../http/limits.ts';
 import { en } from '../messages/en.ts';
-import type { Checked, GroupName, NeedsGroup } from '../middleware/contract.ts';
-import { aGroup, someGroups, someLimits } from '../middleware/mistakes.ts';
-import { limitsOf } from '../middleware/options.ts';
-import { resolveParts } from '../middleware/schemas.ts';
 import { invalidRequest } from '../problems/builtin.ts';
-import { aLogger, type Logger, log } from '../problems/log.ts';
+import { type Logger, log } from '../problems/log.ts';
 import { ValidationError } from '../problems/problem.ts';
-import { aSchema } from '../schema/option.ts';
-import { nodeOf } from '../validation/nodes.ts';
 import type { FailFast } from '../validation/outcome.ts';
-import { aFailFast, run, runOptions } from '../validation/run.ts';
-import { type AnySchema, coreOf } from '../validation/valibot.ts';
+import { run } from '../validation/run.ts';
+import { coreOf } from '../validation/valibot.ts';
 
 interface MessageOptions<TBody, TGroups, TGroup> {
   /** The message's schema. Text is read as JSON, unless this is a string schema. */
@@ -58,28 +53,18 @@ export interface MessageGate {
   logged<T>(ids: { messageId?: string }, context: Invoked | undefined, work: () => Promise<T>): Promise<T>;
 }
 
+const MESSAGE_OPTIONS = ['body', 'groups', 'group', 'failFast', 'blankAsAbsent', 'limits', 'logger'];
+
 export function messageGate(name: string, contract: object, more: OptionTable = {}): MessageGate {
-  const table = {
-    body: aSchema,
-    groups: someGroups,
-    group: aGroup,
-    failFast: aFailFast,
-    blankAsAbsent: aBoolean,
-    limits: someLimits,
-    logger: aLogger,
-  };
-  checkOptions(name, contract, { ...table, ...more });
-  const options = contract as MessageOptions<AnySchema, AnyGroups, string>;
-  const schema = resolveParts(options)[0]?.[1];
-  if (!schema) throw mistake(`${name} needs a \`body\` schema. To take any message, write body: v.unknown().`);
-  const node = nodeOf(schema, { from: 'json', blankAsAbsent: options.blankAsAbsent });
-  const isText = coreOf(schema).type === 'string';
-  const limits = limitsOf(options);
-  const settings = runOptions(options.failFast, limits.errors, limits.concurrency);
+  const plan = makePlan(withOptions(DEFAULTS, contract, name, { ...checksOf(MESSAGE_OPTIONS), ...more }));
+  const { limits, parts } = plan;
+  if (!parts.body) throw mistake(`${name} needs a \`body\` schema. To take any message, write body: v.unknown().`);
+  const node = parts.body.nodeFor('json');
+  const isText = coreOf(parts.body.schema).type === 'string';
 
   async function validate(message: unknown): Promise<never> {
     const value = guard(message, limits.depth);
-    const verdict = await run([{ name: 'body', node, value }], settings);
+    const verdict = await run([{ name: 'body', node, value }], plan.requestRun);
     if (verdict.failures) throw invalidRequest(verdict, en);
     // The output meets its mapped type here.
     return verdict.outputs.body as never;
@@ -98,7 +83,7 @@ export function messageGate(name: string, contract: object, more: OptionTable = 
           err instanceof ValidationError
             ? { errors: err.errors.map(({ field, rule, params }) => ({ field, rule, params })) }
             : { err };
-        log(options, 'error', {
+        log(plan, 'error', {
           message: `${name}: a message was not processed.`,
           ...why,
           ...ids,

@@ -2,8 +2,8 @@ import { type MultipartPart, parseMultipart } from '@remix-run/multipart-parser'
 import { parse } from 'content-type';
 import type { BodyReader } from '../http/body.ts';
 import { type Content, textOf } from '../http/bytes.ts';
-import { decode } from '../http/event.ts';
 import { collect } from '../http/fields.ts';
+import { decode } from '../http/percent.ts';
 import { malformed } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
 import { fileOf } from './file.ts';

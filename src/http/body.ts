@@ -1,11 +1,14 @@
 // Picks the reader for a body's media type, and reads it.
 import { refusal } from '../problems/builtin.ts';
 import type { Reading } from '../validation/conversion.ts';
-import { type Content, contentOf, textOf } from './bytes.ts';
-import { headerOf, type RawEvent } from './event.ts';
-import { collect, urlEncoded } from './fields.ts';
+import { type Content, isContent, textOf, unpack } from './bytes.ts';
+import type { RawEvent } from './event.ts';
+import { collect } from './fields.ts';
+import { headerOf } from './headers.ts';
 import { guard, type ParseJson, readJson } from './json.ts';
 import { type Limits, valuesFor } from './limits.ts';
+import { urlEncoded } from './percent.ts';
+import type { Source } from './sources/source.ts';
 
 export interface BodyOptions {
   limits: Limits;
@@ -54,20 +57,22 @@ interface Body {
   gives: Reading['from'];
 }
 
-export function readBody(event: RawEvent, readers: readonly BodyReader[], options: BodyOptions): Body {
-  const { body } = event;
-  const first = readers[0] as BodyReader;
+export type BodyReaders = readonly [BodyReader, ...BodyReader[]];
+
+export function readBody(event: RawEvent, source: Source, readers: BodyReaders, options: BodyOptions): Body {
+  const body = source.read.body(event);
+  const [first] = readers;
   if (body === undefined || body === null || body === '') return { value: undefined, gives: first.gives };
 
   const header = headerOf(event, 'content-type') || 'application/json';
   const type = header === first.mediaType ? header : (header.split(';', 1)[0] as string).trim().toLowerCase();
   const reader = readers.find(({ mediaType, also }) => mediaType === type || also?.test(type));
-  if (typeof body !== 'string' && !(body instanceof Uint8Array)) {
+  if (!isContent(body)) {
     // An earlier middleware has parsed it, or it was typed into a fixture as an object.
     const gives = reader?.gives ?? (/form/.test(type) ? 'text' : first.gives);
     return { value: guard(body, options.limits.depth), gives };
   }
   if (!reader) throw refusal(415, 'content-type', { options: readers.map(({ mediaType }) => mediaType) });
-  const value = reader.read(contentOf(event, options.limits.bodyBytes), header, options);
-  return { value, gives: reader.gives };
+  const content = unpack(body, headerOf(event, 'content-encoding'), options.limits.bodyBytes);
+  return { value: reader.read(content, header, options), gives: reader.gives };
 }

@@ -1,32 +1,38 @@
 // From an event's body to bytes or text: base64, decompression and charsets.
 import { malformed, refusal } from '../problems/builtin.ts';
-import { headerOf, type RawEvent } from './event.ts';
 
 /** Text that the source has decoded already, or bytes. */
 export type Content = string | Buffer;
 
-function isBase64(event: RawEvent): boolean {
-  return (event.isBase64Encoded ?? event.is_base64_encoded) === true;
+/** A body that `isBase64Encoded` describes: its text, its bytes, or whatever else a fixture or a middleware put there. */
+export function fromBase64(body: unknown, isBase64: boolean | undefined): unknown {
+  if (body instanceof Uint8Array) return Buffer.from(body);
+  return isBase64 === true && typeof body === 'string' && body !== '' ? Buffer.from(body, 'base64') : body;
+}
+
+export function isContent(body: unknown): body is Content {
+  return typeof body === 'string' || Buffer.isBuffer(body);
 }
 
 /** The body as the client sent it, for signatures. Empty if there is none, or if it was parsed before us. */
-export function rawBodyOf(event: RawEvent): Buffer {
-  const { body } = event;
-  if (body instanceof Uint8Array) return Buffer.from(body);
-  return typeof body === 'string' ? Buffer.from(body, isBase64(event) ? 'base64' : 'utf8') : Buffer.alloc(0);
+export function rawBytesOf(body: unknown): Buffer {
+  if (Buffer.isBuffer(body)) return body;
+  return Buffer.from(typeof body === 'string' ? body : '');
 }
 
-export function contentOf(event: RawEvent, maxBytes: number): Content {
-  const content = typeof event.body === 'string' && !isBase64(event) ? event.body : rawBodyOf(event);
-  // A character is three bytes at most, so a short text needs no counting.
-  if (content.length * 3 > maxBytes && Buffer.byteLength(content) > maxBytes)
+/** UTF-8 takes at most three bytes for one UTF-16 unit. */
+const MAX_BYTES_PER_UNIT = 3;
+
+/** The content without its `Content-Encoding`, if that is within the limit before and after. */
+export function unpack(content: Content, contentEncoding: string | undefined, maxBytes: number): Content {
+  if (content.length * MAX_BYTES_PER_UNIT > maxBytes && Buffer.byteLength(content) > maxBytes)
     throw refusal(413, 'bodyBytes', { max: maxBytes });
 
-  const encoding = headerOf(event, 'content-encoding')?.trim().toLowerCase();
-  return !encoding || encoding === 'identity' ? content : decoded(content, encoding, maxBytes);
+  const encoding = contentEncoding?.trim().toLowerCase();
+  return !encoding || encoding === 'identity' ? content : withoutEncoding(content, encoding, maxBytes);
 }
 
-function decoded(content: Content, encoding: string, maxBytes: number): Content {
+function withoutEncoding(content: Content, encoding: string, maxBytes: number): Content {
   if (!/^((x-)?gzip|deflate|br)$/.test(encoding))
     throw refusal(415, 'unknown-encoding', { options: ['gzip', 'deflate', 'br'] });
   if (typeof content !== 'string') return decompress(content, encoding, maxBytes);

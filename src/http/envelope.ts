@@ -20,7 +20,8 @@ export interface EnvelopeOptions {
   rewrap?: boolean | undefined;
 }
 
-export interface Content {
+/** What one envelope holds. */
+export interface Enveloped {
   code?: number | string | undefined;
   message?: string | undefined;
   data: unknown;
@@ -36,17 +37,24 @@ export interface Envelope extends Pick<EnvelopeOptions, 'extra' | 'rewrap'> {
   keys: { code: string; message: string; data: string };
 }
 
-/** Makes the function that writes an envelope's JSON. It throws what `JSON.stringify` throws. */
-export function envelopeWriter(envelope: Envelope): (content: Content, extra?: Record<string, unknown>) => string {
+/** Writes an envelope's JSON, with any `extra` members. It throws if the data is not JSON. */
+export type WriteEnvelope = (content: Enveloped, extra?: Record<string, unknown>) => string;
+
+export function envelopeWriter(envelope: Envelope): WriteEnvelope {
   const { keys } = envelope;
-  const headOf = ({ code = envelope.code, message = envelope.message }: Partial<Content>, extra?: object): string => {
+
+  /** The text up to the data, which comes last. */
+  function opening({ code = envelope.code, message = envelope.message }: Partial<Enveloped>, extra?: object): string {
     const own = { [keys.code]: code, [keys.message]: message, [keys.data]: undefined };
     // The first spread keeps the order, and the last keeps `extra` from replacing a member.
     return `${toJson({ ...own, ...extra, ...own }).slice(0, -1)},${toJson(keys.data)}:`;
+  }
+
+  const usualOpening = opening({});
+  return (content, extra) => {
+    const isUsual = extra === undefined && content.code === undefined && content.message === undefined;
+    return `${isUsual ? usualOpening : opening(content, extra)}${content.json ?? toJson(content.data)}}`;
   };
-  const usual = headOf({});
-  return (content, extra) =>
-    `${(extra ?? content.code ?? content.message) === undefined ? usual : headOf(content, extra)}${content.json ?? toJson(content.data)}}`;
 }
 
 /** `undefined` is `null`. */

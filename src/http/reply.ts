@@ -3,13 +3,13 @@ import { mistake } from '../basics/mistake.ts';
 import { aCode, aList, aStatus, aString, checkOptions, type OptionCheck } from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
 import { toJson } from './envelope.ts';
-import { copyHeaders, type Headers, type Response, withBody } from './response.ts';
+import { copyHeaders, type HeaderMap, type LambdaResponse, withBody } from './response.ts';
 
 export interface RawReplyOptions {
   /** Default: the contract's `status`, else 200. */
   status?: number | undefined;
   /** A list sends a header more than once. */
-  headers?: Headers | undefined;
+  headers?: HeaderMap | undefined;
   /** Each a whole `Set-Cookie` value, or `{ name, value, …attributes }`, whose value is then encoded. */
   cookies?: readonly (string | SetCookie)[] | undefined;
 }
@@ -28,9 +28,9 @@ export abstract class Reply<TData = unknown> {
   declare readonly options: ReplyOptions;
 
   /** Its status, headers and cookies over those of a response. */
-  abstract head(base: Response): Response;
+  abstract head(base: LambdaResponse): LambdaResponse;
   /** The same with its body, and no envelope. */
-  abstract bare(base: Response): Response;
+  abstract bare(base: LambdaResponse): LambdaResponse;
 }
 
 /** Apart from `Reply`, so that only a function that calls `respond` holds it. */
@@ -40,15 +40,15 @@ class MadeReply<TData> extends Reply<TData> {
     Object.assign(this, members);
   }
 
-  head(base: Response): Response {
+  head(base: LambdaResponse): LambdaResponse {
     const { status = base.statusCode, headers, cookies } = this.options;
-    const head: Response = { statusCode: status, headers: copyHeaders({ ...base.headers, ...headers }) };
+    const head: LambdaResponse = { statusCode: status, headers: copyHeaders({ ...base.headers, ...headers }) };
     if (cookies?.length)
       head.cookies = cookies.map((each) => (typeof each === 'string' ? each : stringifySetCookie(each)));
     return head;
   }
 
-  bare(base: Response): Response {
+  bare(base: LambdaResponse): LambdaResponse {
     const { data, raw } = this;
     if (!raw) return withBody(this.head(base), toJson(data));
     const type = typeof data === 'string' ? 'text/plain; charset=utf-8' : 'application/octet-stream';

@@ -1,12 +1,12 @@
 // A response before it takes its source's shape. It is the form that Middy's own middlewares know.
 import { isRecord } from '../basics/values.ts';
 
-export type Headers = Record<string, string | number | boolean | readonly string[] | undefined>;
+export type HeaderMap = Record<string, string | number | boolean | readonly string[] | undefined>;
 
-export interface Response {
+export interface LambdaResponse {
   statusCode: number;
-  headers?: Headers | undefined;
-  multiValueHeaders?: Headers | undefined;
+  headers?: HeaderMap | undefined;
+  multiValueHeaders?: HeaderMap | undefined;
   cookies?: string[] | undefined;
   body?: unknown;
   isBase64Encoded?: boolean | undefined;
@@ -15,7 +15,7 @@ export interface Response {
 
 const RESPONSE_KEY = /^(statusCode|headers|multiValueHeaders|cookies|body|isBase64Encoded|statusDescription)$/;
 
-export function isLambdaResponse(value: unknown): value is Response {
+export function isLambdaResponse(value: unknown): value is LambdaResponse {
   return (
     isRecord(value) && Number.isInteger(value.statusCode) && Object.keys(value).every((key) => RESPONSE_KEY.test(key))
   );
@@ -25,21 +25,25 @@ export function hasNoBody(status: number): boolean {
   return status < 200 || status === 204 || status === 205 || status === 304;
 }
 
-export function copyHeaders(headers: Headers): Headers {
+export function copyHeaders(headers: HeaderMap): HeaderMap {
   return Object.fromEntries(
     Object.entries(headers).map(([name, value]) => [name, Array.isArray(value) ? [...value] : value]),
   );
 }
 
 /** The name under which a header is set, whatever its case. */
-export function headerName(headers: Headers | undefined, lowerCase: string): string | undefined {
+export function headerName(headers: HeaderMap | undefined, lowerCase: string): string | undefined {
   return (
     headers && Object.keys(headers).find((name) => name.toLowerCase() === lowerCase && headers[name] !== undefined)
   );
 }
 
 /** A copy of the response with this body, and with this `Content-Type` unless it names its own. */
-export function withBody(response: Response, body: string | Uint8Array, contentType = 'application/json'): Response {
+export function withBody(
+  response: LambdaResponse,
+  body: string | Uint8Array,
+  contentType = 'application/json',
+): LambdaResponse {
   const { statusCode, headers, multiValueHeaders, cookies } = response;
   if (!headers && !multiValueHeaders && !cookies)
     return asText({ statusCode, headers: { 'Content-Type': contentType }, body });
@@ -48,7 +52,7 @@ export function withBody(response: Response, body: string | Uint8Array, contentT
 }
 
 /** Lambda's answer is JSON, so bytes travel as base64. */
-export function asText(response: Response): Response {
+export function asText(response: LambdaResponse): LambdaResponse {
   const { body } = response;
   if (!(body instanceof Uint8Array)) return response;
   return {
@@ -56,4 +60,13 @@ export function asText(response: Response): Response {
     body: Buffer.from(body.buffer, body.byteOffset, body.length).toString('base64'),
     isBase64Encoded: true,
   };
+}
+
+/** Outer middlewares write into a response and its headers, and the handler may return the same ones again. */
+export function copyResponse(response: LambdaResponse): LambdaResponse {
+  const copy = { ...response };
+  if (response.headers) copy.headers = copyHeaders(response.headers);
+  if (response.multiValueHeaders) copy.multiValueHeaders = copyHeaders(response.multiValueHeaders);
+  if (response.cookies) copy.cookies = [...response.cookies];
+  return copy;
 }

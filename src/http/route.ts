@@ -1,5 +1,5 @@
 import { mistake } from '../basics/mistake.ts';
-import { decode } from './event.ts';
+import { decode } from './percent.ts';
 
 export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | 'ANY';
 
@@ -10,6 +10,8 @@ export interface Segment {
 }
 
 export interface Route {
+  /** As it was written, such as `GET /users/{id}`. */
+  text: string;
   method: Method;
   path: string;
   segments: Segment[];
@@ -31,7 +33,7 @@ export function parseRoute(route: string): Route {
       `"${route}" is not a route. Write it like "GET /users/{id}", with each parameter once, and a {rest+} only last.`,
     );
   }
-  return { method: method as Method, path, segments };
+  return { text: route, method: method as Method, path, segments };
 }
 
 export function split(path: string): string[] {

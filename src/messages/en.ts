@@ -183,10 +183,6 @@ export type CoreKey = keyof ReturnType<typeof english>;
 export interface Locale {
   readonly tag: string;
   readonly messages: Readonly<Record<string, string>>;
-  /** Every locale but the built-in English brings the code that picks one, so that other bundles need not hold it. */
-  readonly '~picker'?: (offered: readonly Locale[]) => (acceptLanguage: string | undefined) => Locale;
-  /** On a locale that was picked: says so in an answer's headers. */
-  readonly '~mark'?: (headers: Record<string, string>) => void;
 }
 
 export const en: Locale = {

@@ -1,11 +1,11 @@
 // What a function answers: its result in the envelope, and its problems in the api's format.
+
+import type { Plan } from '../contract/plan.ts';
 import { hasNoBody } from '../http/response.ts';
 import { PARTS } from '../messages/errors.ts';
-import type { Merged } from '../middleware/options.ts';
 import { invalidResponse, malformed } from '../problems/builtin.ts';
 import { detailsOf, type ProblemDetails } from '../problems/details.ts';
 import { Problem, ValidationError } from '../problems/problem.ts';
-import { itemOf } from '../validation/valibot.ts';
 import { refTo, share } from './components.ts';
 import { type Answer, type JsonSchema, type MediaType, prose } from './document.ts';
 import { type View, valueSchema } from './schema.ts';
@@ -27,19 +27,19 @@ const FIELD_ERROR: JsonSchema = {
   required: ['field', 'rule', 'message'],
 };
 
-export function answersOf(contract: Merged, view: View): Record<string, Answer> {
+export function answersOf(plan: Plan, view: View): Record<string, Answer> {
   const occurrence = { instance: undefined, requestId: undefined, locale: view.locale };
-  const problems = problemsOf(contract).map((problem) => detailsOf(problem, contract, occurrence)[0]);
+  const problems = problemsOf(plan).map((problem) => detailsOf(problem, plan, occurrence).details);
   const answers: Record<string, Answer> = {};
   for (const [status, same] of Map.groupBy(problems, (problem) => problem.status)) {
     answers[status] = {
       description: [...new Set(same.map(({ title, code }) => `${title} (code ${code})`))].join(', '),
       ...(status === 401 && { headers: { 'WWW-Authenticate': { schema: TEXT } } }),
-      content: problemContent(same, contract, view),
+      content: problemContent(same, plan, view),
     };
   }
-  const { status = 200 } = contract;
-  const [success, rival] = [successOf(status, contract, view), answers[status]];
+  const { status } = plan;
+  const [success, rival] = [successOf(status, plan, view), answers[status]];
   answers[status] = rival
     ? {
         ...rival,
@@ -47,15 +47,15 @@ export function answersOf(contract: Merged, view: View): Record<string, Answer> 
         content: { ...rival.content, ...success.content },
       }
     : success;
-  answers.default = { description: 'Any other problem', content: problemContent([], contract, view) };
+  answers.default = { description: 'Any other problem', content: problemContent([], plan, view) };
   return answers;
 }
 
-function successOf(status: number, { response, envelope }: Merged, view: View): Answer {
+function successOf(status: number, { response, envelope }: Plan, view: View): Answer {
   if (hasNoBody(status)) return { description: 'No content' };
   // From 300 on, a result gets neither the envelope nor the `response` schema.
   if (status >= 300) return { description: 'The result, if there is one', content: { '*/*': {} } };
-  const data = response ? valueSchema(itemOf(response), view) : {};
+  const data = response ? valueSchema(response.schema, view) : {};
   const { code, message } = envelope;
   const head: [JsonSchema, JsonSchema] = [
     { type: typeof code as 'number' | 'string', examples: [code] },
@@ -66,7 +66,7 @@ function successOf(status: number, { response, envelope }: Merged, view: View): 
   return { description: 'Success', content: { 'application/json': { schema }, ...(!response && { '*/*': {} }) } };
 }
 
-function envelopeOf(envelope: Merged['envelope'], members: JsonSchema[]): JsonSchema {
+function envelopeOf(envelope: Plan['envelope'], members: JsonSchema[]): JsonSchema {
   const { code, message, data } = envelope.keys;
   const keys = [code, message, data];
   return {
@@ -79,10 +79,11 @@ function envelopeOf(envelope: Merged['envelope'], members: JsonSchema[]): JsonSc
 }
 
 /** One of each problem that the contract alone shows to be possible. */
-function problemsOf(contract: Merged): Problem[] {
-  const { body, query, cookies, check, auth, roles, throws = [], handleErrors = true } = contract;
-  const judged = PARTS.findLast((part) => contract[part]) ?? (check && 'query');
-  const hasFields = query ?? cookies;
+function problemsOf(plan: Plan): Problem[] {
+  const { parts, check, auth, roles, throws, handleErrors } = plan;
+  const { body, texts } = parts;
+  const judged = body ? 'body' : (texts.at(-1)?.name ?? (check && 'query'));
+  const hasFields = texts.some(({ name }) => name === 'query' || name === 'cookies');
   return [
     judged && new ValidationError([{ in: judged, field: 'name', rule: 'required', message: '{required}' }]),
     body && malformed('json'),
@@ -99,8 +100,8 @@ function problemsOf(contract: Merged): Problem[] {
 }
 
 /** Any code may throw `new Problem(status)`, so the known problems are examples, and the schema takes every problem. */
-function problemContent(problems: ProblemDetails[], contract: Merged, view: View): Record<string, MediaType> {
-  const { errorFormat, envelope } = contract;
+function problemContent(problems: ProblemDetails[], plan: Plan, view: View): Record<string, MediaType> {
+  const { errorFormat, envelope } = plan;
   if (typeof errorFormat === 'function') return { 'application/json': { schema: {} }, '*/*': {} };
 
   const named = (name: string, schema: JsonSchema): JsonSchema => refTo(share(view.components.schemas, name, schema));

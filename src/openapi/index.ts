@@ -1,9 +1,10 @@
 // `lambda-gate/openapi`: the contracts of some handlers as an OpenAPI 3.1 document.
-import { contractOf, type Handler } from '../api/handler.ts';
+
 import { mistake } from '../basics/mistake.ts';
 import { aList, checkOptions } from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
 import type { Route } from '../http/route.ts';
+import type { Handler } from '../middy/handler.ts';
 import { type Entry, tableOf } from '../router/table.ts';
 import type { Components } from './components.ts';
 import { type Info, jsonOf, type OpenApiDocument, type Operation, type Server } from './document.ts';
@@ -68,8 +69,8 @@ function operationsOf(entries: Entry[], shown: Route, components: Components): R
   const rank = ({ route }: Entry): number =>
     2 * Number(route.segments.at(-1)?.kind === 'rest') + Number(route.method === 'ANY');
   const operations: Record<string, Operation> = {};
-  for (const { route, handler } of entries.toSorted((a, b) => rank(a) - rank(b))) {
-    const operation = operationOf(contractOf(handler, 'openapi'), route, shown, components);
+  for (const { route, plan } of entries.toSorted((a, b) => rank(a) - rank(b))) {
+    const operation = operationOf(plan, route, shown, components);
     if (route.method === 'HEAD') for (const answer of Object.values(operation.responses)) answer.content = undefined;
     for (const method of route.method === 'ANY' ? ANY : [route.method.toLowerCase()]) operations[method] ??= operation;
   }

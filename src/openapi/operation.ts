@@ -1,10 +1,9 @@
 // One contract → one operation: what it takes, and from whom.
+
+import { TEXT_PARTS } from '../contract/parts.ts';
+import type { Plan } from '../contract/plan.ts';
 import type { Route } from '../http/route.ts';
 import { en } from '../messages/en.ts';
-import type { Merged } from '../middleware/options.ts';
-import { bodyReaders } from '../middleware/parts.ts';
-import { resolveParts } from '../middleware/schemas.ts';
-import type { Item } from '../validation/valibot.ts';
 import { answersOf } from './answers.ts';
 import { type Components, share } from './components.ts';
 import {
@@ -19,12 +18,11 @@ import {
 import { flatten, namedParameters, pathParameters, styleOf } from './parameters.ts';
 import { mayBeUndefined, type Side, schemaOf, type View, viewOf } from './schema.ts';
 
-export function operationOf(contract: Merged, route: Route, shown: Route, components: Components): Operation {
-  const { summary, tags, roles, check, blankAsAbsent } = contract;
-  const view = (side: Side): View => viewOf(side, contract.locales?.[0] ?? en, components);
-  const schemas = new Map(resolveParts(contract));
-  const parts = (['path', 'query', 'headers', 'cookies'] as const).map((part) => {
-    const schema = schemas.get(part);
+export function operationOf(plan: Plan, route: Route, shown: Route, components: Components): Operation {
+  const { summary, tags, roles, check, blankAsAbsent } = plan;
+  const view = (side: Side): View => viewOf(side, plan.locales?.[0] ?? en, components);
+  const parts = TEXT_PARTS.map((part) => {
+    const schema = plan.parts.texts.find(({ name }) => name === part)?.schema;
     const json = schema ? schemaOf(schema, view('text')) : {};
     return part === 'path' ? pathParameters(json, route, shown, components) : namedParameters(part, json, components);
   });
@@ -39,15 +37,16 @@ export function operationOf(contract: Merged, route: Route, shown: Route, compon
     ),
     tags,
     parameters: parameters.length > 0 ? parameters : undefined,
-    requestBody: requestBodyOf(contract, schemas.get('body'), view),
-    responses: answersOf(contract, view('result')),
-    security: securityOf(contract, components),
+    requestBody: requestBodyOf(plan, view),
+    responses: answersOf(plan, view('result')),
+    security: securityOf(plan, components),
   };
 }
 
-function requestBodyOf(contract: Merged, body: Item | undefined, view: (side: Side) => View): RequestBody | undefined {
-  if (!body && !contract.consumes) return undefined;
-  const content = bodyReaders(contract).map(({ mediaType, gives }): [string, MediaType] => {
+function requestBodyOf(plan: Plan, view: (side: Side) => View): RequestBody | undefined {
+  if (!plan.takesBody) return undefined;
+  const body = plan.parts.body?.schema;
+  const content = plan.consumes.map(({ mediaType, gives }): [string, MediaType] => {
     if (!body) return [mediaType, {}];
     const reading = view(gives === 'text' ? 'text' : 'json');
     const schema = schemaOf(body, reading);
@@ -64,7 +63,7 @@ function encodingOf(schema: JsonSchema, components: Components): Pick<MediaType,
   return nested.length > 0 ? { encoding: Object.fromEntries(nested) } : {};
 }
 
-function securityOf({ auth, roles, anonymous }: Merged, components: Components): Operation['security'] {
+function securityOf({ auth, roles, anonymous }: Plan, components: Components): Operation['security'] {
   if (!auth) return undefined;
   const { scheme = 'Bearer', format } = auth;
   const name = share(components.securitySchemes, scheme.toLowerCase(), schemeOf(scheme, format));

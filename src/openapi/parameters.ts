@@ -1,6 +1,7 @@
 // The schema of a part that arrives as text → one parameter for each of its keys.
+
+import type { TextPart } from '../contract/parts.ts';
 import type { Route } from '../http/route.ts';
-import type { TextPart } from '../middleware/parts.ts';
 import { type Components, opened } from './components.ts';
 import { type JsonSchema, type Parameter, prose, quoted } from './document.ts';
 

@@ -43,6 +43,8 @@ export interface ProblemStyle {
     | undefined;
 }
 
+type Style = { [K in keyof ProblemStyle]-?: NonNullable<ProblemStyle[K]> };
+
 /** Leaves room for an envelope within 64 KB. */
 const MAX_BYTES = 60_000;
 
@@ -66,19 +68,19 @@ export function isMiddyTimeout(error: unknown): boolean {
 }
 
 /** The members that depend only on which problem it is. */
-export function identify(
+function identityOf(
   { status, slug, code }: Pick<Problem, 'status' | 'slug' | 'code'>,
-  style: ProblemStyle,
+  style: Style,
   locale: Locale,
 ): Pick<ProblemDetails, 'type' | 'title' | 'status' | 'code'> {
-  const codes: Record<string, number | string | undefined> = style.codes ?? {};
+  const codes: Record<string, number | string | undefined> = style.codes;
   const builtIn = slug !== undefined && Object.hasOwn(BUILT_IN_CODES, slug);
   const phrase = lookUp(locale, `title.${builtIn ? slug : status}`);
   return {
-    type: slug === undefined ? 'about:blank' : `${style.typeBase ?? '/problems/'}${slug}`,
+    type: slug === undefined ? 'about:blank' : `${style.typeBase}${slug}`,
     // RFC 9110 has a client treat an unknown status as the first of its class.
     title: phrase ?? (lookUp(locale, `title.${status - (status % 100)}`) as string),
-    status: (slug === 'validation-error' && style.validationStatus) || status,
+    status: slug === 'validation-error' ? style.validationStatus : status,
     code: code ?? (builtIn ? (codes[slug] ?? (BUILT_IN_CODES[slug] as number)) : (codes[status] ?? status * 100)),
   };
 }
@@ -92,10 +94,10 @@ export interface Occurrence {
 /** The details, and their JSON. Throws if an extension is not JSON. */
 export function detailsOf(
   problem: Problem,
-  style: ProblemStyle,
+  style: Style,
   { instance, requestId, locale }: Occurrence,
-): [ProblemDetails, string] {
-  const { type, title, status, code } = identify(problem, style, locale);
+): { details: ProblemDetails; json: string } {
+  const { type, title, status, code } = identityOf(problem, style, locale);
   const words = problem.wording(locale);
   const own = { type, title: words.title?.slice(0, 500) ?? title, status } as ProblemDetails;
   if (words.detail !== undefined) own.detail = String(words.detail).slice(0, 4000);
@@ -108,16 +110,16 @@ export function detailsOf(
   // The first spread keeps the order, and the last keeps an extension from replacing a standard member.
   const details = problem.extensions ? { ...own, ...problem.extensions, ...own } : own;
   const json = JSON.stringify(details);
-  if (json.length * 3 <= MAX_BYTES || Buffer.byteLength(json) <= MAX_BYTES) return [details, json];
+  if (json.length * 3 <= MAX_BYTES || Buffer.byteLength(json) <= MAX_BYTES) return { details, json };
 
   const cut: ProblemDetails = { ...own, truncated: true };
   if (own.errors) {
-    let room = MAX_BYTES - Buffer.byteLength(JSON.stringify({ ...cut, errors: [] }));
+    let bytesLeft = MAX_BYTES - Buffer.byteLength(JSON.stringify({ ...cut, errors: [] }));
     cut.errors = own.errors.filter((error) => {
-      room -= room > 0 ? Buffer.byteLength(JSON.stringify(error)) + 1 : 1;
-      return room >= 0;
+      bytesLeft -= bytesLeft > 0 ? Buffer.byteLength(JSON.stringify(error)) + 1 : 1;
+      return bytesLeft >= 0;
     });
     if (problem instanceof ValidationError && cut.errors.length > 0) cut.detail = countOf(cut.errors, locale);
   }
-  return [cut, JSON.stringify(cut)];
+  return { details: cut, json: JSON.stringify(cut) };
 }

@@ -1,4 +1,4 @@
-import { isThenable } from '../basics/eventually.ts';
+import { callAndForget } from '../basics/eventually.ts';
 import type { OptionCheck } from '../basics/options.ts';
 
 export interface LogEntry {
@@ -26,28 +26,8 @@ export function log({ logger }: { logger?: Logger | undefined }, level: keyof Lo
   const safe = 'err' in entry ? { ...entry, err: forLog(entry.err, 5) } : entry;
   const toConsole = (): void =>
     console[level](JSON.stringify({ level, ...safe }, spellOut).replace(/[\x85\u2028\u2029]/g, ' '));
-  if (logger) attempt(() => logger[level](safe), toConsole);
+  if (logger) callAndForget(() => logger[level](safe), toConsole);
   else toConsole();
-}
-
-/** Calls a hook whose failure, now or later, must not matter. */
-export function attempt<T>(hook: () => T, onFailure: (error: unknown) => void): T | undefined {
-  try {
-    const result = hook();
-    if (!isThenable(result)) return result;
-    result.then(undefined, onFailure);
-  } catch (error) {
-    onFailure(error);
-  }
-  return undefined;
-}
-
-export function ignore(): void {}
-
-/** For a hook whose result is needed at once. */
-export function atOnce<T>(result: T): T {
-  if (attempt(() => result, ignore) === undefined) throw new TypeError('It gave no value at once.');
-  return result;
 }
 
 /** The error itself if it holds nothing more than is logged, else a copy that does not. */

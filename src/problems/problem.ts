@@ -1,3 +1,4 @@
+import type { Eventually } from '../basics/eventually.ts';
 import { mistake } from '../basics/mistake.ts';
 import { en, type Locale } from '../messages/en.ts';
 import { complete, type FieldError, type ReportedError } from '../messages/errors.ts';
@@ -86,6 +87,21 @@ export class ValidationError extends Problem {
   override wording(locale: Locale): Wording {
     return { detail: countOf(this.errors, locale), errors: this.#reported.map((error) => complete(error, locale)) };
   }
+}
+
+/** The work's result, or the problem that it throws. Any other error is thrown on. */
+export function orProblem<T>(work: () => Eventually<T>): Eventually<T | Problem> {
+  try {
+    const result = work();
+    return result instanceof Promise ? result.catch(onlyAProblem) : result;
+  } catch (error) {
+    return onlyAProblem(error);
+  }
+}
+
+export function onlyAProblem(error: unknown): Problem {
+  if (error instanceof Problem) return error;
+  throw error;
 }
 
 export function countOf(errors: readonly unknown[], locale: Locale): string {

@@ -2,10 +2,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { MiddlewareObj } from '@middy/core';
 import { mistake } from '../basics/mistake.ts';
-import { en } from '../messages/en.ts';
-import { Exchange, type MiddyRequest } from '../middleware/exchange.ts';
-import type { HttpEvent } from '../middleware/input.ts';
-import type { Middleware } from '../middleware/options.ts';
+import type { HttpEvent } from '../contract/input.ts';
+import { type Glimpse, tracker } from '../middy/tracker.ts';
 
 export interface CurrentRequest<TUser> {
   event: HttpEvent;
@@ -16,8 +14,7 @@ export interface CurrentRequest<TUser> {
   user: TUser | undefined;
 }
 
-const storage = /* @__PURE__ */ new AsyncLocalStorage<Exchange>();
-const ended = /* @__PURE__ */ new WeakSet<Exchange>();
+const storage = /* @__PURE__ */ new AsyncLocalStorage<Glimpse>();
 
 /**
  * Makes `currentRequest` work.
@@ -26,25 +23,15 @@ const ended = /* @__PURE__ */ new WeakSet<Exchange>();
  * createApi({ use: [trackRequest()] })
  */
 export function trackRequest(): MiddlewareObj {
-  // At the head of a plain chain, `enterWith` also changes the caller's context, which must not keep the request.
-  const leave = (request: MiddyRequest): void => {
-    const exchange = Exchange.of(request);
-    if (!exchange.writtenLast) ended.add(exchange);
-  };
-  const middleware: Middleware = {
-    // A hook cannot wrap what comes after it, so it cannot use `storage.run`.
-    before: (request: MiddyRequest) => storage.enterWith(Exchange.of(request)),
-    after: leave,
-    onError: leave,
-  };
-  return middleware;
+  // A hook cannot wrap what comes after it, so it cannot use `storage.run`.
+  return tracker((glimpse) => storage.enterWith(glimpse));
 }
 
 /** The invocation that this code runs for, also when several overlap. It throws outside of one. */
 export function currentRequest<TUser = unknown>(): CurrentRequest<TUser> {
-  const exchange = storage.getStore();
-  if (!exchange || ended.has(exchange))
+  const current = storage.getStore()?.();
+  if (!current)
     throw mistake('currentRequest() was called outside a tracked invocation. Add `use: [trackRequest()]` to the api.');
-  const { event, requestId, locale = en, user } = exchange;
-  return { event, requestId, locale: locale.tag, user } as CurrentRequest<TUser>;
+  // The caller names the user's type, which no contract is here to tell.
+  return current as CurrentRequest<TUser>;
 }

@@ -1,11 +1,15 @@
 // `lambda-gate/router`: many routes in one function.
 import type { Context } from 'aws-lambda';
 import { type Api, createApi } from '../api/create-api.ts';
-import type { Handler, HttpResponse } from '../api/handler.ts';
 import { aFunction, aString, checkOptions } from '../basics/options.ts';
-import { asEvent, decode, decodesPath, headerOf, methodOf, pathOf, type RawEvent, sourceOf } from '../http/event.ts';
+import { asEvent, type RawEvent } from '../http/event.ts';
+import { headerOf } from '../http/headers.ts';
+import { decode, decodeValues } from '../http/percent.ts';
 import { respond } from '../http/reply.ts';
 import { split } from '../http/route.ts';
+import { sourceOf } from '../http/sources/index.ts';
+import type { Source } from '../http/sources/source.ts';
+import type { Handler, HttpResponse } from '../middy/handler.ts';
 import { Problem } from '../problems/problem.ts';
 import { type Match, matchesOf, tableOf } from './table.ts';
 
@@ -35,27 +39,29 @@ export function router(
   const base = split(options.basePath ?? '');
   const api: Api = options.api ?? createApi();
 
-  function matchesFor(event: RawEvent): Match[] {
-    const source = sourceOf(event);
-    const path = source && pathOf(event, source);
+  function matchesFor(event: RawEvent, source: Source | undefined): Match[] {
+    const path = source?.read.path(event);
     if (path === undefined) return [];
     const [, ...segments] = path.split('/');
     const isBelowBase = base.every((text, at) => decode(segments[at] ?? '') === text);
     return isBelowBase ? matchesOf(table, `/${segments.slice(base.length).join('/')}`) : [];
   }
 
-  const unmatched = api({ auth: false, handleErrors: true }, ({ event }) => {
-    const methods = matchesFor(event as RawEvent).flatMap(({ route }) => ALLOWS[route.method] ?? route.method);
+  const unmatched = api({ auth: false, handleErrors: true }, (input) => {
+    const event = asEvent(input.event);
+    const source = sourceOf(event);
+    const methods = matchesFor(event, source).flatMap(({ route }) => ALLOWS[route.method] ?? route.method);
     if (methods.length === 0) throw new Problem(404);
     const headers = { Allow: [...new Set([...methods, 'OPTIONS'])].sort().join(', ') };
-    if (methodOf(event as RawEvent) !== 'OPTIONS') throw new Problem(405, undefined, { headers });
+    if (source?.read.method(event) !== 'OPTIONS') throw new Problem(405, undefined, { headers });
     return respond(null, { status: 204, headers });
   });
 
   return async (sent, context) => {
     const event = asEvent(sent);
-    const found = choose(matchesFor(event), event);
-    return found ? found.handler(withParameters(event, found.parameters), context) : unmatched(event, context);
+    const source = sourceOf(event);
+    const found = source && choose(matchesFor(event, source), event, source);
+    return found ? found.handler(withParameters(event, source, found.parameters), context) : unmatched(event, context);
   };
 }
 
@@ -64,9 +70,8 @@ const ALLOWS: Record<string, string[] | undefined> = {
   ANY: ['DELETE', 'GET', 'HEAD', 'PATCH', 'POST', 'PUT'],
 };
 
-function choose(matches: Match[], event: RawEvent): Match | undefined {
-  if (matches.length === 0) return undefined;
-  const method = methodOf(event);
+function choose(matches: Match[], event: RawEvent, source: Source): Match | undefined {
+  const method = source.read.method(event);
   // A preflight has no credentials and no body, so a handler for ANY would refuse it.
   const takesAny = method !== 'OPTIONS' || headerOf(event, 'access-control-request-method') === undefined;
   const hasOwnHead = ({ route }: Match): boolean =>
@@ -82,11 +87,6 @@ function choose(matches: Match[], event: RawEvent): Match | undefined {
 }
 
 /** The event as its source would send it for this route alone. */
-function withParameters(event: RawEvent, encoded: Record<string, string>): RawEvent {
-  const source = sourceOf(event);
-  const entries = Object.entries(encoded).map(([name, value]) => [
-    name,
-    source && decodesPath(source) ? decode(value) : value,
-  ]);
-  return { ...event, pathParameters: Object.fromEntries(entries) };
+function withParameters(event: RawEvent, source: Source, encoded: Record<string, string>): RawEvent {
+  return { ...event, pathParameters: source.decodesParameters ? decodeValues(encoded) : encoded };
 }

@@ -1,11 +1,14 @@
 // The routes of some handlers, most specific first.
-import { contractOf, type Handler } from '../api/handler.ts';
+
 import { mistake } from '../basics/mistake.ts';
-import { match, parseRoute, type Route } from '../http/route.ts';
+import { type Plan, planOf } from '../contract/plan.ts';
+import { match, type Route } from '../http/route.ts';
+import type { Handler } from '../middy/handler.ts';
 
 export interface Entry {
   route: Route;
   handler: Handler;
+  plan: Plan;
 }
 
 export interface Match extends Entry {
@@ -14,24 +17,24 @@ export interface Match extends Entry {
 
 const RANK = { literal: 0, parameter: 1, rest: 2 };
 
-export function tableOf(handlers: readonly Handler[], user: string): Entry[] {
+export function tableOf(handlers: readonly Handler[], reader: string): Entry[] {
   const taken = new Map<string, string>();
   const entries = handlers.map((handler, index) => {
-    const text = contractOf(handler, user).route;
-    if (!text)
+    const plan = planOf(handler, reader);
+    const { route } = plan;
+    if (!route)
       throw mistake(
-        `handler ${index + 1} given to ${user} has no route. Add one to its contract, like route: 'GET /users/{id}'.`,
+        `handler ${index + 1} given to ${reader} has no route. Add one to its contract, like route: 'GET /users/{id}'.`,
       );
-    const route = parseRoute(text);
     const shape = JSON.stringify([
       route.method,
       route.segments.map(({ kind, text }) => (kind === 'literal' ? text : RANK[kind])),
     ]);
     const rival = taken.get(shape);
     if (rival)
-      throw mistake(`two handlers serve one route: "${rival}" and "${text}". Remove one, or change its route.`);
-    taken.set(shape, text);
-    return { route, handler };
+      throw mistake(`two handlers serve one route: "${rival}" and "${route.text}". Remove one, or change its route.`);
+    taken.set(shape, route.text);
+    return { route, handler, plan };
   });
   // At the first segment where two routes differ in kind, a literal wins over a parameter; then a method over ANY.
   const rank = ({ route }: Entry): string =>

@@ -1,7 +1,7 @@
 // What each source makes of a request.
 import type { ALBEvent, APIGatewayProxyEvent, APIGatewayProxyEventV2 } from 'aws-lambda';
 import { mistake } from '../basics/mistake.ts';
-import { decode } from '../http/event.ts';
+import { decode } from '../http/percent.ts';
 import { type Sent, send, type TestRequest } from './request.ts';
 
 type Pairs = [string, string][];

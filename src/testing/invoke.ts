@@ -1,5 +1,5 @@
 import type { Context } from 'aws-lambda';
-import { isLambdaResponse, type Response as LambdaResponse } from '../http/response.ts';
+import { isLambdaResponse, type LambdaResponse } from '../http/response.ts';
 import { httpEvent } from './http-event.ts';
 import type { TestRequest } from './request.ts';
 

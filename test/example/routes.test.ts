@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { handlers } from '../../functions/routes.ts';
 import { contract as subscribe } from '../../functions/subscriptions/subscribe.ts';
 import { CLAIM_SECONDS } from '../../functions/users/usernames.ts';
-import { contractOf } from '../../src/api/handler.ts';
+import { planOf } from '../../src/contract/plan.ts';
 import { fixture, handlerOf, service } from './service.ts';
 
 const routesOf = (name) =>
@@ -11,14 +11,14 @@ const httpFunctions = Object.keys(service.functions).filter((name) => routesOf(n
 
 test.each(httpFunctions)('serverless.yml, the contract and the fixture agree on the route of %s', async (name) => {
   // A Middy chain does not keep its contract, so its file exports it.
-  const { route } = name === 'subscribe' ? subscribe : contractOf(await handlerOf(name), 'the test');
+  const route = name === 'subscribe' ? subscribe.route : planOf(await handlerOf(name), 'the test').route.text;
   const { httpMethod, resource } = fixture(name, 'valid');
   expect(routesOf(name)).toEqual([route]);
   expect(`${httpMethod} ${resource}`).toBe(route);
 });
 
 test('routes.ts lists the handlers that are deployed, and no others', () => {
-  expect(handlers.map((handler) => contractOf(handler, 'the test').route).sort()).toEqual(
+  expect(handlers.map((handler) => planOf(handler, 'the test').route.text).sort()).toEqual(
     httpFunctions.flatMap(routesOf).sort(),
   );
 });

@@ -14,15 +14,9 @@ test('a minimal function holds no optional entry, and none of their packages', a
   const foldersIn = (root) => [...new Set(files.flatMap((file) => root.exec(file)?.[1] ?? []))].sort();
   const entries = Object.values(manifest.exports).flatMap(({ types }) => /dist\/(\w+)\/index/.exec(types)?.[1] ?? []);
 
-  expect(foldersIn(/^node_modules\/((?:@[^/]+\/)?[^/]+)/)).toEqual([
-    '@middy/core',
-    '@middy/http-error-handler',
-    '@middy/util',
-    'cookie',
-    'valibot',
-  ]);
+  expect(foldersIn(/^node_modules\/((?:@[^/]+\/)?[^/]+)/)).toEqual(['@middy/core', 'cookie', 'valibot']);
   // `api` is itself a Middy handler.
-  expect(foldersIn(/^dist\/(\w+)\//).filter((folder) => entries.includes(folder))).toEqual(['middleware']);
+  expect(foldersIn(/^dist\/(\w+)\//).filter((folder) => entries.includes(folder))).toEqual(['middy']);
 });
 
 test.each([

@@ -264,12 +264,6 @@ describe('a bundle', () => {
     expect(code).not.toMatch(/defineLocale|defineRule|withValidation|assertValid/);
   });
 
-  test('that only uses createApi holds none of the code that chooses a language', async () => {
-    const choosing = async (names, entry) =>
-      (await bundle(`export { ${names} } from './${entry}'`)).code.includes('hant');
-    expect([await choosing('createApi', 'index.ts'), await choosing('de', 'locales/index.ts')]).toEqual([false, true]);
-  });
-
   test('that imports one rule holds no other', async () => {
     const { code } = await bundle("export { notBlank } from './rules/index.ts'");
     expect(code).toContain('must not be blank');

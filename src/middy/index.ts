@@ -2,8 +2,9 @@
 import type { MiddlewareObj } from '@middy/core';
 import type { APIGatewayProxyEvent } from 'aws-lambda';
 import { mistake } from '../basics/mistake.ts';
-import type { AnySchema } from '../validation/valibot.ts';
-import { requestHook, withUse } from './chain.ts';
+import { DEFAULTS, withContract } from '../contract/options.ts';
+import { makePlan, type Plan } from '../contract/plan.ts';
+import type { Middleware, Settings } from '../contract/settings.ts';
 import type {
   AnyTerms,
   BodyOf,
@@ -16,11 +17,11 @@ import type {
   NeedsGroup,
   Terms,
   Valid,
-} from './contract.ts';
-import { checked } from './mistakes.ts';
-import { DEFAULTS, type Merged, type Middleware, merge, type Settings } from './options.ts';
-import { answering } from './problem-details.ts';
-import { wrapping } from './wrap-response.ts';
+} from '../contract/types.ts';
+import type { AnySchema } from '../validation/valibot.ts';
+import { admitHook, failHook, leaveAsItIs, shapeHook, writeInChain } from './hooks.ts';
+import { jsonParser } from './packages.ts';
+import { withUse } from './use.ts';
 
 type Gated<T extends AnyTerms> = MiddlewareObj<
   Omit<APIGatewayProxyEvent, 'body'> & { body: BodyOf<T, string | null>; valid: Valid<T>; rawBody: Buffer }
@@ -46,8 +47,8 @@ type GateFunction = <
     & NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, TGroups>>,
 ) => NoInfer<[TUse] extends [undefined] ? Gated<TTerms> : Gated<TTerms>[]>;
 
-function optionsOf(given: object): Merged {
-  return merge(DEFAULTS, checked('the contract', given));
+function planFor(contract: Settings): Plan {
+  return makePlan(withContract(DEFAULTS, contract), { returnsResponses: true, parseJson: jsonParser() });
 }
 
 /**
@@ -56,32 +57,36 @@ function optionsOf(given: object): Merged {
  * @example
  * middy(existing).use(httpCors()).use(gate({ groups: g, group: 'create', body: User }))
  */
-export const gate = ((contract: Settings) => {
-  const options = optionsOf(contract);
-  return withUse(options, contract, {
-    before: requestHook(options),
-    after: wrapping(options, 'responses'),
-    onError: answering(options),
-  });
+export const gate = ((contract: Settings): Middleware | Middleware[] => {
+  const plan = planFor(contract);
+  // With `use`, the source's shape comes only after those middlewares.
+  const finish = contract.use ? leaveAsItIs : writeInChain;
+  const own = { before: admitHook(plan), after: shapeHook(plan, finish), onError: failHook(plan, finish) };
+  return contract.use ? withUse(plan, own) : own;
 }) as GateFunction;
 
 /** Validates the request, and throws a `Problem` if it fails. The handler finds the parts in `event.valid`. */
-export const validateRequest = ((contract: Settings) => {
-  const options = optionsOf(contract);
-  return withUse(options, contract, { before: requestHook(options) });
+export const validateRequest = ((contract: Settings): Middleware | Middleware[] => {
+  const plan = planFor(contract);
+  const own = { before: admitHook(plan) };
+  return contract.use ? withUse(plan, own) : own;
 }) as GateFunction;
-
-function alone(name: string, given: Settings): Merged {
-  if (given.use?.length) throw mistake(`${name} does not take \`use\`. Add those middlewares to the chain before it.`);
-  return optionsOf(given);
-}
 
 /** Applies `response` to the handler's result, and puts it in the envelope. */
 export function wrapResponse(options: Settings & { status?: number; response?: AnySchema } = {}): MiddlewareObj {
-  return { after: wrapping(alone('wrapResponse', options), 'responses') } as Middleware;
+  const middleware: Middleware = { after: shapeHook(answeringPlan('wrapResponse', options), writeInChain) };
+  return middleware;
 }
 
 /** Answers whatever is thrown with a problem. For an event that is not HTTP, it throws the error on. */
 export function problemDetails(options: Settings = {}): MiddlewareObj {
-  return { onError: answering(alone('problemDetails', options)) } as Middleware;
+  const middleware: Middleware = { onError: failHook(answeringPlan('problemDetails', options), writeInChain) };
+  return middleware;
+}
+
+/** These two may be given the whole contract, whose terms for the request are `validateRequest`'s business. */
+function answeringPlan(name: string, given: Settings): Plan {
+  if (given.use?.length) throw mistake(`${name} does not take \`use\`. Add those middlewares to the chain before it.`);
+  const { path, query, headers, cookies, body, group, roles, ...options } = withContract(DEFAULTS, given);
+  return makePlan(options, { returnsResponses: true });
 }

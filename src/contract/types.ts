@@ -5,7 +5,7 @@ import type { AnyGroups, GroupNames } from '../groups/types.ts';
 import type { Reply } from '../http/reply.ts';
 import type { AnySchema } from '../validation/valibot.ts';
 import type { Invocation, UncheckedParts } from './input.ts';
-import type { Auth, CheckErrors, Description, Settings } from './options.ts';
+import type { Auth, CheckErrors, Description, Settings } from './settings.ts';
 
 export type MaybeSchema = AnySchema | undefined;
 export type MaybeGroups = AnyGroups | undefined;

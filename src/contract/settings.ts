@@ -1,9 +1,9 @@
-// The contract and the settings: their members, and how one set of them overrides another.
+// The contract and the settings: their members, as a user's editor shows them.
 import type { MiddlewareObj } from '@middy/core';
 import type { AnyGroups } from '../groups/types.ts';
 import type { BodyReader } from '../http/body.ts';
-import type { Envelope, EnvelopeOptions } from '../http/envelope.ts';
-import { DEFAULT_LIMITS, type Limits } from '../http/limits.ts';
+import type { EnvelopeOptions } from '../http/envelope.ts';
+import type { Limits } from '../http/limits.ts';
 import type { Method } from '../http/route.ts';
 import type { Locale } from '../messages/en.ts';
 import type { Part, ReportedError } from '../messages/errors.ts';
@@ -110,48 +110,10 @@ export interface Description {
   tags?: readonly string[] | undefined;
 }
 
-/** A contract and its settings, as the middlewares see them. */
-export interface Options extends Settings, Description, Partial<Record<Part | 'response', AnySchema>> {
+/** A contract with its settings, as they are given, and without the types that lead to the handler's input. */
+export interface GivenOptions extends Settings, Description, Partial<Record<Part | 'response', AnySchema>> {
   group?: string | readonly string[];
-  check?: (input: never) => CheckErrors | PromiseLike<CheckErrors>;
+  check?: (input: RequestInput) => CheckErrors | PromiseLike<CheckErrors>;
   auth?: Auth | false;
   anonymous?: boolean;
-}
-
-/** Options after merging. */
-export interface Merged extends Options {
-  envelope: Envelope;
-}
-
-export const DEFAULTS: Merged = {
-  envelope: { enabled: true, code: 0, message: 'OK', keys: { code: 'code', message: 'message', data: 'data' } },
-};
-
-/** `use` appends; `limits`, `codes` and `envelope` merge by key; anything else is replaced, but not by `undefined`. */
-export function merge(base: Merged, options: Options): Merged {
-  const inherited = base.envelope;
-  const { envelope = inherited.enabled } = options;
-  return {
-    ...over(base, options),
-    // A boolean has no members, and so keeps the shape.
-    envelope: {
-      ...over(inherited, envelope as EnvelopeOptions),
-      keys: over(inherited.keys, (envelope as EnvelopeOptions).keys),
-      enabled: !!envelope,
-    },
-    limits: over(base.limits, options.limits),
-    codes: over(base.codes, options.codes),
-    use: [...(base.use ?? []), ...(options.use ?? [])],
-  };
-}
-
-export function limitsOf({ limits }: Pick<Settings, 'limits'>): Limits {
-  return over(DEFAULT_LIMITS, limits);
-}
-
-function over<T extends object>(base: T | undefined, changes: object | undefined): T {
-  return {
-    ...base,
-    ...Object.fromEntries(Object.entries(changes ?? {}).filter(([, value]) => value !== undefined)),
-  } as T;
 }

@@ -1,0 +1,73 @@
+// Applies a contract's group to the schemas of its parts, and reads each into nodes.
+import { mistake } from '../basics/mistake.ts';
+import type { BodyReaders } from '../http/body.ts';
+import type { Part } from '../messages/errors.ts';
+import type { Reading } from '../validation/conversion.ts';
+import { type Node, nodeOf } from '../validation/nodes.ts';
+import { contains, entriesOf, type Item, isGrouped, itemOf, omittedKeys } from '../validation/valibot.ts';
+import type { Options } from './options.ts';
+
+export type TextPart = Exclude<Part, 'body'>;
+
+/** In the order of their errors. The body's come last. */
+export const TEXT_PARTS: readonly TextPart[] = ['path', 'query', 'headers', 'cookies'];
+
+export interface TextPlan {
+  name: TextPart;
+  schema: Item;
+  node: Node;
+}
+
+export interface BodyPlan {
+  schema: Item;
+  /** JSON's values are taken as they are, while a form's text is converted. */
+  nodeFor(from: Reading['from']): Node;
+}
+
+/** The parts that have a schema, as one group sees them. */
+export interface Parts {
+  texts: TextPlan[];
+  body: BodyPlan | undefined;
+  /** How the `headers` schema spells each name, by its lower case. */
+  headerSpellings: Map<string, string>;
+}
+
+export function planParts(options: Options, readers: BodyReaders, raw: boolean): Parts {
+  const { groups, group, blankAsAbsent } = options;
+  if (group !== undefined) {
+    if (!groups)
+      throw mistake('the contract names a group, but has no groups. Add `groups: g` to it, or to createApi.');
+    groups['~select'](group);
+  }
+
+  const texts = TEXT_PARTS.flatMap((name): TextPlan | [] => {
+    const schema = resolvePart(options, name);
+    return schema ? { name, schema, node: nodeOf(schema, { from: 'text', blankAsAbsent, raw }) } : [];
+  });
+  const body = resolvePart(options, 'body');
+  const headers = texts.find(({ name }) => name === 'headers');
+  return {
+    texts,
+    body: body && planBody(body, readers, { blankAsAbsent, raw }),
+    headerSpellings: new Map(headers && spellingsIn(headers.schema)),
+  };
+}
+
+function resolvePart(options: Options, part: Part): Item | undefined {
+  const { groups, group, [part]: schema } = options;
+  if (!schema) return undefined;
+  if (groups && group !== undefined) return groups['~resolve'](schema, group, part === 'body');
+  if (!contains(itemOf(schema), isGrouped)) return itemOf(schema);
+  throw mistake(`\`${part}\` has a g.field or g.rule, but the contract names no group. Add \`group: '…'\` to it.`);
+}
+
+function planBody(schema: Item, readers: BodyReaders, reading: Omit<Reading, 'from'>): BodyPlan {
+  const read = (from: Reading['from']): Node => nodeOf(schema, { ...reading, from });
+  const nodes = new Map(readers.map(({ gives }) => [gives, read(gives)]));
+  // An earlier middleware may have parsed a kind of body that the contract does not list.
+  return { schema, nodeFor: (from) => nodes.get(from) ?? read(from) };
+}
+
+function spellingsIn(headers: Item): [string, string][] {
+  return [...Object.keys(entriesOf(headers)), ...omittedKeys(headers)].map((key) => [key.toLowerCase(), key]);
+}

@@ -1,0 +1,79 @@
+// A contract becomes a plan once, when its handler is defined. Every mistake in the contract shows here.
+import { mistake } from '../basics/mistake.ts';
+import { type BodyReaders, READERS } from '../http/body.ts';
+import { envelopeWriter, type WriteEnvelope } from '../http/envelope.ts';
+import type { ParseJson } from '../http/json.ts';
+import { parseRoute, type Route } from '../http/route.ts';
+import type { Part } from '../messages/errors.ts';
+import { negotiator, type PickLocale } from '../messages/negotiation.ts';
+import { type Node, plainNodeOf } from '../validation/nodes.ts';
+import type { RunOptions } from '../validation/outcome.ts';
+import { runOptions } from '../validation/run.ts';
+import { DEFAULTS, type Options } from './options.ts';
+import { type Parts, planParts } from './parts.ts';
+
+/** How the handler behind a plan differs from one that was written for `api`. */
+export interface HandlerKind {
+  /** It reads the body's text itself, whatever was validated. */
+  readsRawBody?: boolean;
+  /** Its result may be a Lambda response. Otherwise a result is always data. */
+  returnsResponses?: boolean;
+  /** What parses its JSON, in place of `JSON.parse`. */
+  parseJson?: ParseJson;
+}
+
+/** The options that need no preparing, and what has been made of the others. */
+export interface Plan extends Omit<Options, Part | 'response' | 'route' | 'consumes' | 'group' | 'groups'> {
+  handlerKind: HandlerKind;
+  route: Route | undefined;
+  parts: Parts;
+  consumes: BodyReaders;
+  /** The contract has a `body` or a `consumes`. */
+  takesBody: boolean;
+  response: Node | undefined;
+  /** How the runner checks a request, and a result. */
+  requestRun: RunOptions;
+  resultRun: RunOptions;
+  pickLocale: PickLocale | undefined;
+  writeEnvelope: WriteEnvelope;
+}
+
+export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan {
+  const { route, response, limits, locales, auth, roles, anonymous } = options;
+  if (roles && (!auth || anonymous)) {
+    throw mistake('`roles` needs a caller. Set `auth`, and leave out `auth: false` and `anonymous: true`.');
+  }
+  const consumes = readersOf(options);
+  return {
+    ...options,
+    handlerKind,
+    route: route && parseRoute(route),
+    parts: planParts(options, consumes, handlerKind.readsRawBody ?? false),
+    consumes,
+    takesBody: options.body !== undefined || options.consumes !== DEFAULTS.consumes,
+    response: response && plainNodeOf(response, '`response`'),
+    requestRun: runOptions(options.failFast, limits.errors, limits.concurrency),
+    resultRun: runOptions(false, limits.errors, limits.concurrency),
+    pickLocale: locales && negotiator(locales),
+    writeEnvelope: envelopeWriter(options.envelope),
+  };
+}
+
+function readersOf({ consumes }: Options): BodyReaders {
+  const [first = READERS.json, ...others] = consumes.map((kind) => (typeof kind === 'string' ? READERS[kind] : kind));
+  return [first, ...others];
+}
+
+/** Registered, so that another copy of the library in the same process finds the plan too. */
+const PLAN = Symbol.for('lambda-gate.plan');
+
+export function withPlan<T extends object>(handler: T, plan: Plan): T {
+  return Object.defineProperty(handler, PLAN, { value: plan });
+}
+
+/** The plan behind a handler. `reader` names the function that needs it, for the mistake. */
+export function planOf(handler: unknown, reader: string): Plan {
+  const plan: Plan | undefined = Object(handler)[PLAN];
+  if (!plan) throw mistake(`${reader} takes only handlers that api or api.wrap has made.`);
+  return plan;
+}

@@ -1,0 +1,77 @@
+// The Lambda handler that `api` and `api.wrap` return. It is a Middy handler, with `serve` inside every middleware.
+import middy, { type MiddyfiedHandler } from '@middy/core';
+import type { Context } from 'aws-lambda';
+import { type Plan, withPlan } from '../contract/plan.ts';
+import type { Middleware, Settings } from '../contract/settings.ts';
+import { asEvent } from '../http/event.ts';
+import type { LambdaResponse } from '../http/response.ts';
+import { notHttp, sourceOf } from '../http/sources/index.ts';
+import { makeCall } from '../pipeline/call.ts';
+import { fail } from '../pipeline/fail.ts';
+import { type Handle, serve } from '../pipeline/serve.ts';
+import { tooLarge, write } from '../pipeline/write.ts';
+import { type MiddyLoop, serveInLoop } from './loop.ts';
+import type { Hook } from './request.ts';
+
+/** What Lambda gets back. Which of the optional members it has depends on the source. */
+export interface HttpResponse {
+  statusCode: number;
+  headers?: Record<string, string>;
+  multiValueHeaders?: Record<string, string[]>;
+  cookies?: string[];
+  body: string;
+  isBase64Encoded?: boolean;
+  statusDescription?: string;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: a middleware may be typed for any source's event
+type Chain = MiddyfiedHandler<any, HttpResponse, unknown>;
+
+/** A Lambda handler, and a Middy handler: middlewares that are added to it run outside validation. */
+export interface Handler {
+  (event: unknown, context?: Partial<Context>): Promise<HttpResponse>;
+  use(middlewares: Middleware | Settings['use']): Handler;
+  before(hook: Parameters<Chain['before']>[0]): Handler;
+  after(hook: Parameters<Chain['after']>[0]): Handler;
+  onError(hook: Parameters<Chain['onError']>[0]): Handler;
+}
+
+export function makeHandler(plan: Plan, handle: Handle): Handler {
+  // Middy keeps the lists of the user's hooks, and adds to them. An execution mode decides how they are run.
+  function executionMode(
+    core: MiddyLoop['core'],
+    before: Hook[],
+    _handler: unknown,
+    after: Hook[],
+    onError: Hook[],
+    plugin: unknown,
+  ): unknown {
+    const loop = { core, before, after, onError, plugin };
+    return function handler(event: unknown, context?: Partial<Context>): Promise<unknown> {
+      return before.length + after.length + onError.length > 0
+        ? serveInLoop(plan, handle, loop, event, context ?? {})
+        : serveDirectly(plan, handle, event, context ?? {});
+    };
+  }
+
+  // Middy's declarations leave out an execution mode's parameters, and cannot know what this one returns.
+  const handler = middy({ timeoutEarlyInMillis: 0, executionMode: executionMode as never }) as unknown as Handler;
+  for (const middleware of plan.use) handler.use(middleware);
+  return withPlan(handler, plan);
+}
+
+/** With no middleware of the user's, Middy's loop would only add its own cost. */
+async function serveDirectly(
+  plan: Plan,
+  handle: Handle,
+  sent: unknown,
+  context: Partial<Context>,
+): Promise<LambdaResponse> {
+  const event = asEvent(sent);
+  const source = sourceOf(event);
+  if (!source) throw notHttp();
+  const call = makeCall(plan, source, event, context);
+  const { response } = await serve(plan, call, handle);
+  const problem = tooLarge(call, response);
+  return write(plan, call, problem ? fail(plan, call, problem) : response);
+}

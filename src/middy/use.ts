@@ -1,0 +1,35 @@
+// The setting `use`, in a chain that the user has built.
+import { andThen } from '../basics/eventually.ts';
+import type { Plan } from '../contract/plan.ts';
+import type { Middleware } from '../contract/settings.ts';
+import { isLambdaResponse } from '../http/response.ts';
+import { writeInChain } from './hooks.ts';
+import { callOf, enter, type Hook, type MiddyRequest } from './request.ts';
+
+/** A list for Middy's own `.use`: the source's shape outermost, then the user's middlewares, then ours. */
+export function withUse(plan: Plan, own: Middleware): Middleware[] {
+  function leave(request: MiddyRequest): void {
+    const call = callOf(request, plan);
+    if (call && isLambdaResponse(request.response)) request.response = writeInChain(plan, call, request.response);
+  }
+
+  /** Middy runs no other hook after an early answer, such as that to a preflight, so `leave` must run at once. */
+  function leavingEarly(hook: Hook): Hook {
+    return (request) =>
+      andThen(hook(request), (result) => {
+        if (result === undefined && !('earlyResponse' in request)) return;
+        request.response = result ?? request.earlyResponse;
+        leave(request);
+        request.earlyResponse = request.response;
+      });
+  }
+
+  const outer = plan.use.map(
+    ({ before, after, onError }): Middleware => ({
+      ...(before && { before: leavingEarly(before) }),
+      ...(after && { after: leavingEarly(after) }),
+      ...(onError && { onError: leavingEarly(onError) }),
+    }),
+  );
+  return [{ before: enter, after: leave, onError: leave }, ...outer, own];
+}

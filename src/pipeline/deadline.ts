@@ -1,0 +1,69 @@
+// The end of the function's time: work that outlasts it gets a 504, and the handler's `signal` is aborted.
+import type { Context } from 'aws-lambda';
+import { type Eventually, isThenable } from '../basics/eventually.ts';
+import { Problem } from '../problems/problem.ts';
+
+/** How long before Lambda ends the function the 504 is sent. */
+const MARGIN_MS = 25;
+
+/** `setTimeout` fires at once for a longer delay. */
+const MAX_DELAY_MS = 2 ** 31 - 1;
+
+export class Deadline {
+  /** The time is up, and the client has its 504. */
+  expired = false;
+  readonly #context: Partial<Context>;
+  #abort: AbortController | undefined;
+
+  constructor(context: Partial<Context>) {
+    this.#context = context;
+  }
+
+  /** Made on first use, since that costs as much as a small request's validation. */
+  get signal(): AbortSignal {
+    this.#abort ??= new AbortController();
+    if (this.expired) this.#abort.abort();
+    return this.#abort.signal;
+  }
+
+  /** The work's result, unless the time runs out first. A context with no clock, as in a test, has no deadline. */
+  race<T>(work: T | PromiseLike<T>): Eventually<T> {
+    if (!isThenable(work)) return work;
+    const promise = Promise.resolve(work);
+    const context = this.#context;
+    const { getRemainingTimeInMillis } = context;
+    if (typeof getRemainingTimeInMillis !== 'function') return promise;
+
+    return new Promise((resolve, reject) => {
+      let timer: NodeJS.Timeout | undefined;
+      let isSettled = false;
+      const settle = (): void => {
+        isSettled = true;
+        if (timer) clearTimeout(timer);
+      };
+      promise.then(
+        (value) => {
+          settle();
+          resolve(value);
+        },
+        (error: unknown) => {
+          settle();
+          reject(error);
+        },
+      );
+      // Work that has finished already needs no timer, which is costly too.
+      void Promise.resolve().then(() => {
+        if (isSettled) return;
+        const delay = Math.min(Math.max(getRemainingTimeInMillis.call(context) - MARGIN_MS, 0), MAX_DELAY_MS);
+        timer = setTimeout(() => this.#expire(reject), delay);
+      });
+    });
+  }
+
+  #expire(reject: (problem: Problem) => void): void {
+    this.expired = true;
+    // The 504 comes first, so that it wins over whatever the aborted work throws.
+    reject(new Problem(504));
+    this.#abort?.abort();
+  }
+}

@@ -1,0 +1,74 @@
+// Reads the parts of a request from its event.
+import type { BodyPlan, TextPart } from '../contract/parts.ts';
+import type { Plan } from '../contract/plan.ts';
+import { readBody } from '../http/body.ts';
+import { cookiesIn } from '../http/cookies.ts';
+import { bothMaps, type RawEvent } from '../http/event.ts';
+import { collect, type Fields } from '../http/fields.ts';
+import { headersOf } from '../http/headers.ts';
+import { guard } from '../http/json.ts';
+import { decode, decodeValues } from '../http/percent.ts';
+import { match } from '../http/route.ts';
+import type { Source } from '../http/sources/source.ts';
+import { REFUSED } from '../validation/compiler.ts';
+import { isAbsent } from '../validation/conversion.ts';
+import type { Node } from '../validation/nodes.ts';
+import type { Subject } from '../validation/run.ts';
+import type { Call } from './call.ts';
+
+/** Each part that has a schema, with the node that checks it. */
+export function readParts(plan: Plan, call: Call): Subject[] {
+  const { texts, body, headerSpellings } = plan.parts;
+  const subjects = texts.map(({ name, node }): Subject => {
+    const fields = readText(name, plan, call.source, call.event);
+    return { name, node, value: name === 'headers' ? respelt(fields, headerSpellings) : fields };
+  });
+  if (body) subjects.push(bodySubject(body, plan, call));
+  return subjects;
+}
+
+/** One part as it was sent, before any schema. */
+export function readText(part: TextPart, plan: Plan, source: Source, event: RawEvent): Fields {
+  switch (part) {
+    case 'path':
+      return readPath(plan, source, event);
+    case 'query':
+      return collect(source.read.query(event), plan.limits);
+    case 'headers':
+      return headersOf(event);
+    case 'cookies':
+      return collect(cookiesIn(event), plan.limits);
+  }
+}
+
+/** The source's parameters. Where it has sent none, or those of a catch-all, the contract's `route` finds them. */
+function readPath({ route }: Plan, source: Source, event: RawEvent): Fields {
+  const given: Fields = Object.create(null);
+  for (const [name, [value = '']] of bothMaps(event.pathParameters, undefined)) {
+    given[name] = source.decodesParameters ? value : decode(value);
+  }
+  if (!route || route.segments.every(({ kind, text }) => kind === 'literal' || text in given)) return given;
+  const found = match(route, source.read.path(event) ?? '');
+  return found ? decodeValues(found) : given;
+}
+
+function respelt(headers: Fields, spellings: Map<string, string>): Fields {
+  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [spellings.get(name) ?? name, value]));
+}
+
+function bodySubject(body: BodyPlan, plan: Plan, { event, source, context }: Call): Subject {
+  const { limits, consumes, handlerKind } = plan;
+  const options = { limits, memory: context.memoryLimitInMB, parseJson: handlerKind.parseJson };
+  const { value, gives } = readBody(event, source, consumes, options);
+  const node = body.nodeFor(gives);
+  const sent = isAbsent(value, body.schema, node.reading) ? undefined : value;
+  return gives === 'json' ? guardedJson(node, sent, limits.depth) : { name: 'body', node, value: sent };
+}
+
+/** Compiled code that has matched every key and value to the schema leaves nothing for `guard` to find. */
+function guardedJson(node: Node, value: unknown, maxDepth: number): Subject {
+  const trace = { complete: node.size <= maxDepth };
+  const output = node.compiled ? node.compiled(value, trace) : REFUSED;
+  if (output === REFUSED || !trace.complete) guard(value, maxDepth);
+  return output === REFUSED ? { name: 'body', node, value } : { name: 'body', node: undefined, value: output };
+}

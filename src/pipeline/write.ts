@@ -1,0 +1,29 @@
+// The last step, after the user's middlewares: the response takes the shape of its source.
+import type { Plan } from '../contract/plan.ts';
+import { asText, type LambdaResponse } from '../http/response.ts';
+import { invalidResponse } from '../problems/builtin.ts';
+import type { Problem } from '../problems/problem.ts';
+import type { Call } from './call.ts';
+import { warn } from './hooks.ts';
+
+export function write(plan: Plan, call: Call, response: LambdaResponse): LambdaResponse {
+  const { source, event } = call;
+  const sent = source.read.method(event) === 'HEAD' ? { ...response, body: '' } : asText(response);
+  return source.write(sent, () =>
+    warn(plan, call, 'Only the first cookie was sent. To send more from an ALB, turn on its multi-value headers.'),
+  );
+}
+
+/** JSON writes a control character as six, such as `\u0001`, and no other character takes more bytes. */
+const MAX_BYTES_PER_CHARACTER = 6;
+
+/** The problem with a response that its source would refuse, which would give the client a bare 502. */
+export function tooLarge({ source }: Call, response: LambdaResponse): Problem | undefined {
+  const { body } = response;
+  const length = typeof body === 'string' || body instanceof Uint8Array ? body.length : 0;
+  if (length * MAX_BYTES_PER_CHARACTER <= source.maxBytes) return undefined;
+
+  const written = source.write(asText(response), () => {});
+  if (Buffer.byteLength(JSON.stringify(written)) <= source.maxBytes) return undefined;
+  return invalidResponse(new Error('The response is larger than its source accepts: 6 MB, or 1 MB behind an ALB.'));
+}
