@@ -18,6 +18,8 @@ export interface HandlerKind {
   readsRawBody?: boolean;
   /** Its result may be a Lambda response. Otherwise a result is always data. */
   returnsResponses?: boolean;
+  /** A stream in such a response is left to the chain, which may be one that streams. */
+  keepsStreams?: boolean;
   /** What parses its JSON, in place of `JSON.parse`. */
   parseJson?: ParseJson;
 }

@@ -69,8 +69,13 @@ type Frozen<T> = T extends Date | Blob | string | number
     ? { readonly [K in keyof T]: Frozen<T[K]> }
     : T;
 type Data<TResponse> = TResponse extends AnySchema ? Frozen<InferInput<TResponse>> : unknown;
+/** A web `Response`, by its shape, so that a project needs no declaration of that global. */
+interface WebResponse {
+  readonly ok: boolean;
+  readonly bodyUsed: boolean;
+}
 /** A reply with no data, such as a redirect, fits any schema. */
-export type Result<TResponse> = Data<TResponse> | Reply<Data<TResponse> | null | undefined>;
+export type Result<TResponse> = Data<TResponse> | Reply<Data<TResponse> | null | undefined> | WebResponse;
 
 /** Makes `group` required when a schema is grouped. */
 export type NeedsGroup<TSchemas, TGroups> = true extends (TSchemas extends AnySchema ? IsGrouped<TSchemas> : never)

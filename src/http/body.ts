@@ -1,11 +1,13 @@
 // Picks the reader for a body's media type, and reads it.
-import { refusal } from '../problems/builtin.ts';
+
+import { malformed, refusal } from '../problems/builtin.ts';
 import type { Reading } from '../validation/conversion.ts';
+import { isAmbiguous, type ReadBody } from './ambiguity.ts';
 import { type Content, isContent, textOf, unpack } from './bytes.ts';
 import type { RawEvent } from './event.ts';
 import { collect } from './fields.ts';
 import { headerOf } from './headers.ts';
-import { guard, type ParseJson, readJson } from './json.ts';
+import { checkJsonSize, guard, type ParseJson, readJson } from './json.ts';
 import { type Limits, valuesFor } from './limits.ts';
 import { urlEncoded } from './percent.ts';
 import type { Source } from './sources/source.ts';
@@ -15,6 +17,8 @@ export interface BodyOptions {
   /** The function's memory in MB, as its context gives it. */
   memory: string | undefined;
   parseJson: ParseJson | undefined;
+  /** The handler reads the body's text itself. */
+  readsRawBody: boolean | undefined;
 }
 
 /** Reads bodies of one media type. */
@@ -73,6 +77,16 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
     return { value: guard(body, options.limits.depth), gives };
   }
   if (!reader) throw refusal(415, 'content-type', { options: readers.map(({ mediaType }) => mediaType) });
-  const content = unpack(body, headerOf(event, 'content-encoding'), options.limits.bodyBytes);
-  return { value: reader.read(content, header, options), gives: reader.gives };
+  const unpacked = unpack(body, headerOf(event, 'content-encoding'), options.limits.bodyBytes);
+  const value = reader.read(unpacked, header, options);
+  if (options.readsRawBody) {
+    const readAs = reader === READERS.json ? 'json' : reader === READERS.form ? 'form' : 'other';
+    refuseAmbiguous({ sent: body, unpacked, contentType: header, readAs }, readers, options);
+  }
+  return { value, gives: reader.gives };
+}
+
+function refuseAmbiguous(body: ReadBody, readers: BodyReaders, { limits, memory }: BodyOptions): void {
+  const checkSize = (json: string): void => checkJsonSize(json, valuesFor(limits, memory), limits.depth);
+  if (isAmbiguous(body, readers.includes(READERS.json), checkSize)) throw malformed('ambiguous');
 }

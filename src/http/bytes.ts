@@ -32,9 +32,14 @@ export function unpack(content: Content, contentEncoding: string | undefined, ma
   return !encoding || encoding === 'identity' ? content : withoutEncoding(content, encoding, maxBytes);
 }
 
+const ENCODINGS = ['gzip', 'deflate', 'br'];
+
 function withoutEncoding(content: Content, encoding: string, maxBytes: number): Content {
-  if (!/^((x-)?gzip|deflate|br)$/.test(encoding))
-    throw refusal(415, 'unknown-encoding', { options: ['gzip', 'deflate', 'br'] });
+  if (!ENCODINGS.includes(encoding) && encoding !== 'x-gzip') {
+    // RFC 9110 asks for this header, by which a client tells this 415 from that of a wrong type.
+    const headers = { 'Accept-Encoding': ENCODINGS.join(', ') };
+    throw refusal(415, 'unknown-encoding', { options: ENCODINGS }, { headers });
+  }
   if (typeof content !== 'string') return decompress(content, encoding, maxBytes);
   // A REST API has either decompressed it, or read it as UTF-8.
   if (content.includes('\ufffd')) throw malformed('spoilt');

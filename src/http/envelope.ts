@@ -1,3 +1,5 @@
+import { toJson } from '../basics/json-writer.ts';
+
 export interface EnvelopeOptions {
   /** @default 0 */
   code?: number | string | undefined;
@@ -24,9 +26,8 @@ export interface EnvelopeOptions {
 export interface Enveloped {
   code?: number | string | undefined;
   message?: string | undefined;
-  data: unknown;
-  /** The data's JSON, if it is at hand. */
-  json?: string | undefined;
+  /** The data, written already. */
+  json: string;
 }
 
 /** An envelope's options over the defaults. It keeps its shape even while it is off. */
@@ -37,7 +38,7 @@ export interface Envelope extends Pick<EnvelopeOptions, 'extra' | 'rewrap'> {
   keys: { code: string; message: string; data: string };
 }
 
-/** Writes an envelope's JSON, with any `extra` members. It throws if the data is not JSON. */
+/** Writes an envelope's JSON, with any `extra` members. */
 export type WriteEnvelope = (content: Enveloped, extra?: Record<string, unknown>) => string;
 
 export function envelopeWriter(envelope: Envelope): WriteEnvelope {
@@ -53,13 +54,6 @@ export function envelopeWriter(envelope: Envelope): WriteEnvelope {
   const usualOpening = opening({});
   return (content, extra) => {
     const isUsual = extra === undefined && content.code === undefined && content.message === undefined;
-    return `${isUsual ? usualOpening : opening(content, extra)}${content.json ?? toJson(content.data)}}`;
+    return `${isUsual ? usualOpening : opening(content, extra)}${content.json}}`;
   };
-}
-
-/** `undefined` is `null`. */
-export function toJson(data: unknown): string {
-  const json: string | undefined = JSON.stringify(data ?? null);
-  if (json === undefined) throw new TypeError(`A ${typeof data} cannot be sent as JSON.`);
-  return json;
 }

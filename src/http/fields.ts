@@ -15,13 +15,19 @@ export function collect<TValue>(pairs: Pairs<TValue>, limits: Limits, isBody = f
     if (name.length > limits.depth && name.split(/[.[]/, limits.depth + 1).length > limits.depth) {
       throw isBody ? malformed('depth', { max: limits.depth }) : refusal(400, 'depth', { max: limits.depth });
     }
-    if (/(^|[.[])__proto__($|[.[\]])/.test(name)) {
-      if (isBody) throw malformed('key', { key: '__proto__' });
-      continue;
-    }
+    const forbidden = forbiddenKeyIn(name);
+    if (forbidden && isBody) throw malformed('key', { key: forbidden });
+    if (forbidden) continue;
     const earlier = fields[name];
     if (Array.isArray(earlier)) earlier.push(value);
     else fields[name] = earlier === undefined ? value : [earlier, value];
   }
   return fields;
+}
+
+/** The keys that JSON may not have either, since code that merges objects would reach a prototype through them. */
+function forbiddenKeyIn(name: string): string | undefined {
+  if (!name.includes('proto')) return undefined;
+  if (/(^|[.[\]])__proto__($|[.[\]])/.test(name)) return '__proto__';
+  return /(^|[.[\]])constructor[.[\]]+prototype($|[.[\]])/.test(name) ? 'constructor.prototype' : undefined;
 }

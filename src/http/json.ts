@@ -1,21 +1,27 @@
 // JSON that is safe to parse and safe to use: not too many values, not too deep, and no key that reaches a prototype.
-import { malformed, refusal } from '../problems/builtin.ts';
+import { brokenJson, malformed, refusal } from '../problems/builtin.ts';
+import { firstErrorIn } from './json-syntax.ts';
 
 /** `JSON.parse`, or something that refuses no less. */
 export type ParseJson = (text: string) => unknown;
 
 /** `undefined` for text that is only white space. The value has yet to pass `guard`. */
 export function readJson(text: string, maxValues: number, maxDepth: number, parse: ParseJson = JSON.parse): unknown {
-  // A value takes two characters at least, and most bodies have far fewer marks than the limit even inside strings.
-  if (text.length > 2 * maxValues - 1 && countMarks(text, maxValues) >= maxValues) scan(text, maxValues, maxDepth);
+  checkJsonSize(text, maxValues, maxDepth);
   try {
     return parse(text);
   } catch {
     if (text.trim() === '') return undefined;
     // Another parser's errors do not say which rule was broken.
     if (parse !== JSON.parse) guard(readJson(text, maxValues, maxDepth), maxDepth);
-    throw malformed('json');
+    throw brokenJson(firstErrorIn(text));
   }
+}
+
+/** Refuses text with too many values before it is parsed, and large text that nests too deep. */
+export function checkJsonSize(text: string, maxValues: number, maxDepth: number): void {
+  // A value takes two characters at least, and most bodies have far fewer marks than the limit even inside strings.
+  if (text.length > 2 * maxValues - 1 && countMarks(text, maxValues) >= maxValues) scan(text, maxValues, maxDepth);
 }
 
 /** Every value but the first follows one of these marks, so their count is an upper bound that is quick to find. */
@@ -58,12 +64,12 @@ export function guard(value: unknown, maxDepth: number): unknown {
 }
 
 // This sees every value of every body, so it calls itself only for a container.
-function inspect(container: object, room: number, max: number): void {
-  if (room === 0) throw malformed('depth', { max });
+function inspect(container: object, levelsLeft: number, max: number): void {
+  if (levelsLeft === 0) throw malformed('depth', { max });
   if (Array.isArray(container)) {
     for (let index = 0; index < container.length; index++) {
       const item = container[index];
-      if (typeof item === 'object' && item !== null) inspect(item, room - 1, max);
+      if (typeof item === 'object' && item !== null) inspect(item, levelsLeft - 1, max);
       else if (typeof item === 'number' && !Number.isFinite(item)) throw malformed('number');
     }
     // An earlier middleware may have put a file's bytes here.
@@ -74,7 +80,7 @@ function inspect(container: object, room: number, max: number): void {
       if (typeof item === 'object' && item !== null) {
         if (key === 'constructor' && Object.hasOwn(item, 'prototype'))
           throw malformed('key', { key: 'constructor.prototype' });
-        inspect(item, room - 1, max);
+        inspect(item, levelsLeft - 1, max);
       } else if (typeof item === 'number' && !Number.isFinite(item)) throw malformed('number');
     }
   }

@@ -24,14 +24,35 @@ export function encodePath(path: string): string {
 /** A form's escapes are read strictly, in the charset of its type. In a query, a byte that is not UTF-8 becomes U+FFFD. */
 export function* urlEncoded(text: string, formType?: string): Pairs {
   const isLegacy = legacyCharset(formType) !== undefined;
-  const read = (encoded = ''): string => {
-    const decoded = new URLSearchParams(`=${encoded}`).get('') as string;
+  const read = (encoded: string): string => {
+    if (!/[%+]/.test(encoded)) return encoded.toWellFormed();
+    const bytes = unescapeBytes(Buffer.from(encoded));
+    const decoded = bytes.toString();
     // Only ASCII can still be taken for bytes: anything else has been decoded with the body.
-    if (!formType || !(decoded.includes('\ufffd') || (isLegacy && /^[ -~]*$/.test(encoded)))) return decoded;
-    return textOf(
-      Buffer.from(unescape(Buffer.from(encoded.replaceAll('+', ' ')).toString('latin1')), 'latin1'),
-      formType,
-    );
+    const isInCharset = decoded.includes('\ufffd') || (isLegacy && /^[ -~]*$/.test(encoded));
+    return formType && isInCharset ? textOf(bytes, formType) : decoded;
   };
-  for (const [, name, value] of text.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) yield [read(name), read(value)];
+  for (const [, name = '', value = ''] of text.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) yield [read(name), read(value)];
+}
+
+const [PERCENT, PLUS, SPACE] = [0x25, 0x2b, 0x20];
+
+/** In place. `URLSearchParams` would take about 40 bytes of memory for each `+`. */
+function unescapeBytes(bytes: Buffer): Buffer {
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at] as number;
+    const escaped = byte === PERCENT ? hexValue(bytes[at + 1]) * 16 + hexValue(bytes[at + 2]) : Number.NaN;
+    if (Number.isNaN(escaped)) bytes[length++] = byte === PLUS ? SPACE : byte;
+    else {
+      bytes[length++] = escaped;
+      at += 2;
+    }
+  }
+  return bytes.subarray(0, length);
+}
+
+/** `NaN` for a byte that is no hexadecimal digit. */
+function hexValue(byte = 0): number {
+  return Number.parseInt(String.fromCharCode(byte), 16);
 }

@@ -1,9 +1,10 @@
 import { type SetCookie, stringifySetCookie } from 'cookie';
+import { toJson } from '../basics/json-writer.ts';
 import { mistake } from '../basics/mistake.ts';
 import { aCode, aList, aStatus, aString, checkOptions, type OptionCheck } from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
-import { toJson } from './envelope.ts';
 import { copyHeaders, type HeaderMap, type LambdaResponse, withBody } from './response.ts';
+import { type BodyStream, isStream } from './streams.ts';
 
 export interface RawReplyOptions {
   /** Default: the contract's `status`, else 200. */
@@ -22,24 +23,20 @@ export interface ReplyOptions extends RawReplyOptions {
 }
 
 /** What `respond` gives. It is a class, so that no stored or received data can pass for one. */
-export abstract class Reply<TData = unknown> {
-  declare readonly data: TData;
-  declare readonly raw: boolean;
-  declare readonly options: ReplyOptions;
+export class Reply<TData = unknown> {
+  readonly data: TData;
+  readonly raw: boolean;
+  readonly options: ReplyOptions;
 
-  /** Its status, headers and cookies over those of a response. */
-  abstract head(base: LambdaResponse): LambdaResponse;
-  /** The same with its body, and no envelope. */
-  abstract bare(base: LambdaResponse): LambdaResponse;
-}
-
-/** Apart from `Reply`, so that only a function that calls `respond` holds it. */
-class MadeReply<TData> extends Reply<TData> {
-  constructor(members: Pick<Reply<TData>, 'data' | 'raw' | 'options'>) {
-    super();
-    Object.assign(this, members);
+  constructor(data: TData, raw: boolean, options: ReplyOptions) {
+    const always = { status: aStatus(200, 599), headers: someHeaders, cookies: aList };
+    checkOptions(raw ? 'respond.raw' : 'respond', options, raw ? always : { ...always, code: aCode, message: aString });
+    this.data = data;
+    this.raw = raw;
+    this.options = options;
   }
 
+  /** Its status, headers and cookies over those of a response. */
   head(base: LambdaResponse): LambdaResponse {
     const { status = base.statusCode, headers, cookies } = this.options;
     const head: LambdaResponse = { statusCode: status, headers: copyHeaders({ ...base.headers, ...headers }) };
@@ -48,11 +45,12 @@ class MadeReply<TData> extends Reply<TData> {
     return head;
   }
 
+  /** The same with its body, and no envelope. */
   bare(base: LambdaResponse): LambdaResponse {
     const { data, raw } = this;
     if (!raw) return withBody(this.head(base), toJson(data));
     const type = typeof data === 'string' ? 'text/plain; charset=utf-8' : 'application/octet-stream';
-    return withBody(this.head(base), data as string | Uint8Array, type);
+    return withBody(this.head(base), data, type);
   }
 }
 
@@ -61,12 +59,6 @@ const someHeaders: OptionCheck = {
   accepts: (value) => isRecord(value) && !(Symbol.iterator in value),
   wanted: 'a plain object',
 };
-
-function replyOf<TData>(data: TData, raw: boolean, options: ReplyOptions): Reply<TData> {
-  const always = { status: aStatus(200, 599), headers: someHeaders, cookies: aList };
-  checkOptions(raw ? 'respond.raw' : 'respond', options, raw ? always : { ...always, code: aCode, message: aString });
-  return new MadeReply({ data, raw, options });
-}
 
 interface Respond {
   /**
@@ -77,31 +69,33 @@ interface Respond {
    */
   <const TData>(data: TData, options?: ReplyOptions): Reply<TData>;
   /**
-   * Text or bytes, sent as they are: by default as `text/plain` or `application/octet-stream`.
+   * Text, bytes or a stream of them, sent as they are: by default as `text/plain` or `application/octet-stream`.
    *
    * @example
    * respond.raw(csv, { headers: { 'Content-Type': 'text/csv' } })
    */
-  raw(body: string | Uint8Array, options?: RawReplyOptions): Reply<never>;
+  raw(body: string | Uint8Array | BodyStream, options?: RawReplyOptions): Reply<never>;
 }
 
 export const respond: Respond = /* @__PURE__ */ Object.assign(
   <TData>(data: TData, options: ReplyOptions = {}): Reply<TData> =>
     data instanceof Reply
-      ? replyOf(data.data, data.raw, {
+      ? new Reply(data.data, data.raw, {
           ...data.options,
           ...options,
           headers: { ...data.options.headers, ...options.headers },
           cookies: [...(data.options.cookies ?? []), ...(options.cookies ?? [])],
         })
-      : replyOf(data, false, options),
+      : new Reply(data, false, options),
   {
-    raw(body: string | Uint8Array, options: RawReplyOptions = {}): Reply<never> {
-      if (typeof body !== 'string' && !(body instanceof Uint8Array)) {
-        throw mistake('respond.raw takes a string or bytes. For anything else, use respond, or JSON.stringify it.');
+    raw(body: string | Uint8Array | BodyStream, options: RawReplyOptions = {}): Reply<never> {
+      if (typeof body !== 'string' && !(body instanceof Uint8Array) && !isStream(body)) {
+        throw mistake(
+          'respond.raw takes a string or bytes, or a stream of them. For anything else, use respond, or JSON.stringify it.',
+        );
       }
       // Typed as holding no data, so that it fits any `response` schema.
-      return replyOf(body as never, true, options);
+      return new Reply(body as never, true, options);
     },
   },
 );

@@ -39,11 +39,7 @@ export function headerName(headers: HeaderMap | undefined, lowerCase: string): s
 }
 
 /** A copy of the response with this body, and with this `Content-Type` unless it names its own. */
-export function withBody(
-  response: LambdaResponse,
-  body: string | Uint8Array,
-  contentType = 'application/json',
-): LambdaResponse {
+export function withBody(response: LambdaResponse, body: unknown, contentType = 'application/json'): LambdaResponse {
   const { statusCode, headers, multiValueHeaders, cookies } = response;
   if (!headers && !multiValueHeaders && !cookies)
     return asText({ statusCode, headers: { 'Content-Type': contentType }, body });

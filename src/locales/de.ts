@@ -166,6 +166,8 @@ export const de: Locale = /* @__PURE__ */ localeOf({
 
     'detail.errors': 'Die Anfrage enthält {count} Fehler.',
     'detail.json': 'Der Inhalt ist kein gültiges JSON.',
+    'detail.json-position': 'Der erste Fehler steht in Zeile {line}, Spalte {column}.',
+    'detail.ambiguous': 'Der Inhalt lässt sich anders lesen, als sein Content-Type angibt.',
     'detail.number': 'Der Inhalt enthält eine zu große Zahl.',
     'detail.key': 'Die Anfrage enthält den verbotenen Schlüssel „{key}“.',
     'detail.charset': 'Der Inhalt ist in seinem Zeichensatz kein gültiger Text.',

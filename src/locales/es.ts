@@ -166,6 +166,8 @@ export const es: Locale = /* @__PURE__ */ localeOf({
 
     'detail.errors': 'La solicitud tiene {count} {count:error|errores}.',
     'detail.json': 'El cuerpo no es JSON válido.',
+    'detail.json-position': 'El primer error está en la línea {line}, columna {column}.',
+    'detail.ambiguous': 'El cuerpo puede leerse de un modo distinto al que indica su Content-Type.',
     'detail.number': 'El cuerpo contiene un número demasiado grande.',
     'detail.key': 'La solicitud contiene la clave prohibida «{key}».',
     'detail.charset': 'El cuerpo no es texto válido en su juego de caracteres.',

@@ -166,6 +166,8 @@ export const fr: Locale = /* @__PURE__ */ localeOf({
 
     'detail.errors': 'La requête contient {count} {count:erreur|erreurs}.',
     'detail.json': 'Le corps n’est pas du JSON valide.',
+    'detail.json-position': 'La première erreur se trouve à la ligne {line}, colonne {column}.',
+    'detail.ambiguous': 'Le corps peut être lu autrement que ne l’indique son Content-Type.',
     'detail.number': 'Le corps contient un nombre trop grand.',
     'detail.key': 'La requête contient la clé interdite « {key} ».',
     'detail.charset': 'Le corps n’est pas un texte valide dans son jeu de caractères.',

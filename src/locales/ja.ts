@@ -165,6 +165,8 @@ export const ja: Locale = /* @__PURE__ */ localeOf({
 
     'detail.errors': 'リクエストに{count}件のエラーがあります。',
     'detail.json': '本文が正しいJSONではありません。',
+    'detail.json-position': '最初のエラーは{line}行目の{column}文字目にあります。',
+    'detail.ambiguous': '本文はContent-Typeが示すものとは別のデータとしても読めます。',
     'detail.number': '本文に大きすぎる数値があります。',
     'detail.key': 'リクエストに使用できないキー「{key}」があります。',
     'detail.charset': '本文を指定の文字コードで読み取れません。',

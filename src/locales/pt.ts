@@ -166,6 +166,8 @@ export const pt: Locale = /* @__PURE__ */ localeOf({
 
     'detail.errors': 'A requisição tem {count} {count:erro|erros}.',
     'detail.json': 'O corpo não é um JSON válido.',
+    'detail.json-position': 'O primeiro erro está na linha {line}, coluna {column}.',
+    'detail.ambiguous': 'O corpo pode ser lido de forma diferente da indicada pelo Content-Type.',
     'detail.number': 'O corpo contém um número grande demais.',
     'detail.key': 'A requisição contém a chave proibida "{key}".',
     'detail.charset': 'O corpo não é um texto válido no seu conjunto de caracteres.',

@@ -165,6 +165,8 @@ export const zhCN: Locale = /* @__PURE__ */ localeOf({
 
     'detail.errors': '请求中有 {count} 处错误。',
     'detail.json': '请求体不是有效的 JSON。',
+    'detail.json-position': '第一处错误在第 {line} 行第 {column} 列。',
+    'detail.ambiguous': '请求体可被解析为与 Content-Type 不符的其他数据。',
     'detail.number': '请求体中有过大的数字。',
     'detail.key': '请求中含有禁用的键“{key}”。',
     'detail.charset': '请求体不是其字符集下的有效文本。',

@@ -165,6 +165,8 @@ export const zhTW: Locale = /* @__PURE__ */ localeOf({
 
     'detail.errors': '請求中有 {count} 個錯誤。',
     'detail.json': '請求本文不是有效的 JSON。',
+    'detail.json-position': '第一處錯誤在第 {line} 行第 {column} 個字元。',
+    'detail.ambiguous': '請求本文可被解析為與 Content-Type 不符的其他資料。',
     'detail.number': '請求本文中有過大的數字。',
     'detail.key': '請求中含有禁用的鍵「{key}」。',
     'detail.charset': '請求本文不是其字元集下的有效文字。',

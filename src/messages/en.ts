@@ -156,6 +156,8 @@ function english() {
 
     'detail.errors': 'The request has {count} {count:error|errors}.',
     'detail.json': 'The body is not valid JSON.',
+    'detail.json-position': 'The first error is at line {line}, column {column}.',
+    'detail.ambiguous': 'The body can be read as other data than its Content-Type says.',
     'detail.number': 'The body holds a number that is too large.',
     'detail.key': 'The request has the forbidden key "{key}".',
     'detail.charset': 'The body is not valid text in its charset.',

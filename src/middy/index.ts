@@ -48,7 +48,11 @@ type GateFunction = <
 ) => NoInfer<[TUse] extends [undefined] ? Gated<TTerms> : Gated<TTerms>[]>;
 
 function planFor(contract: Settings): Plan {
-  return makePlan(withContract(DEFAULTS, contract), { returnsResponses: true, parseJson: jsonParser() });
+  return makePlan(withContract(DEFAULTS, contract), {
+    returnsResponses: true,
+    keepsStreams: true,
+    parseJson: jsonParser(),
+  });
 }
 
 /**
@@ -88,5 +92,5 @@ export function problemDetails(options: Settings = {}): MiddlewareObj {
 function answeringPlan(name: string, given: Settings): Plan {
   if (given.use?.length) throw mistake(`${name} does not take \`use\`. Add those middlewares to the chain before it.`);
   const { path, query, headers, cookies, body, group, roles, ...options } = withContract(DEFAULTS, given);
-  return makePlan(options, { returnsResponses: true });
+  return makePlan(options, { returnsResponses: true, keepsStreams: true });
 }

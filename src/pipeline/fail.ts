@@ -1,6 +1,7 @@
 // The stage for whatever went wrong: anything thrown → a problem → the team's format.
+
+import { toJson } from '../basics/json-writer.ts';
 import type { Plan } from '../contract/plan.ts';
-import { toJson } from '../http/envelope.ts';
 import { Reply } from '../http/reply.ts';
 import { copyHeaders, type HeaderMap, headerName, type LambdaResponse, withBody } from '../http/response.ts';
 import { en } from '../messages/en.ts';
@@ -84,7 +85,7 @@ function inTeamFormat(
   if (errorFormat === 'problem') return undefined;
   return consult('errorFormat', plan, call, () => {
     if (errorFormat === 'envelope') {
-      const content = { code: details.code, message: details.title, data: details.errors ?? details.detail };
+      const content = { code: details.code, message: details.title, json: toJson(details.errors ?? details.detail) };
       return withBody(head, plan.writeEnvelope(content, extraMembers(plan, call, details.status)));
     }
     // A copy, so that the function cannot change what `onProblem` sees.

@@ -1,12 +1,12 @@
 // Calls the functions that a user gave as settings. One that fails costs a warning, never the answer.
 import { callAndForget, isThenable } from '../basics/eventually.ts';
+import { toJson } from '../basics/json-writer.ts';
 import type { Plan } from '../contract/plan.ts';
-import { toJson } from '../http/envelope.ts';
 import { log } from '../problems/log.ts';
 import type { Call } from './call.ts';
 
 export function warn(plan: Plan, call: Call, message: string, details?: object): void {
-  log(plan, 'warn', { message, ...details, requestId: call.context.awsRequestId });
+  log(plan, 'warn', { message, ...details, requestId: call.context.awsRequestId, route: plan.route?.text });
 }
 
 /** Calls a hook whose result nobody waits for. */

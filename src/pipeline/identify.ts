@@ -3,6 +3,7 @@ import type { Plan } from '../contract/plan.ts';
 import type { Auth } from '../contract/settings.ts';
 import { Problem } from '../problems/problem.ts';
 import type { Call } from './call.ts';
+import { warn } from './hooks.ts';
 import { makeInput } from './input.ts';
 
 export async function identify(plan: Plan, auth: Auth, call: Call): Promise<unknown> {
@@ -10,11 +11,19 @@ export async function identify(plan: Plan, auth: Auth, call: Call): Promise<unkn
   // An `auth` such as `token && users[token]` says nobody with any falsy value.
   if (!user && plan.anonymous) return undefined;
   if (!user) throw new Problem(401);
-  if (plan.roles && !hasAnyRole(user, plan.roles)) throw new Problem(403);
+  if (plan.roles) checkRoles(plan, call, user, plan.roles);
   return user;
 }
 
-function hasAnyRole(user: { roles?: unknown }, wanted: readonly string[]): boolean {
+function checkRoles(plan: Plan, call: Call, user: { roles?: unknown }, wanted: readonly string[]): void {
   const held: unknown[] = [user.roles].flat();
-  return wanted.some((role) => held.includes(role));
+  if (wanted.some((role) => held.includes(role))) return;
+  if (user.roles === undefined) {
+    warn(
+      plan,
+      call,
+      'The caller got a 403 because `user.roles` is missing. Have `auth`, or its `claims`, give `roles`.',
+    );
+  }
+  throw new Problem(403);
 }

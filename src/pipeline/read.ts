@@ -57,8 +57,9 @@ function respelt(headers: Fields, spellings: Map<string, string>): Fields {
 }
 
 function bodySubject(body: BodyPlan, plan: Plan, { event, source, context }: Call): Subject {
-  const { limits, consumes, handlerKind } = plan;
-  const options = { limits, memory: context.memoryLimitInMB, parseJson: handlerKind.parseJson };
+  const { limits, consumes } = plan;
+  const { parseJson, readsRawBody } = plan.handlerKind;
+  const options = { limits, memory: context.memoryLimitInMB, parseJson, readsRawBody };
   const { value, gives } = readBody(event, source, consumes, options);
   const node = body.nodeFor(gives);
   const sent = isAbsent(value, body.schema, node.reading) ? undefined : value;

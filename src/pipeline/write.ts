@@ -1,7 +1,7 @@
 // The last step, after the user's middlewares: the response takes the shape of its source.
 import type { Plan } from '../contract/plan.ts';
 import { asText, type LambdaResponse } from '../http/response.ts';
-import { invalidResponse } from '../problems/builtin.ts';
+import { tooLargeResponse } from '../problems/builtin.ts';
 import type { Problem } from '../problems/problem.ts';
 import type { Call } from './call.ts';
 import { warn } from './hooks.ts';
@@ -25,5 +25,5 @@ export function tooLarge({ source }: Call, response: LambdaResponse): Problem | 
 
   const written = source.write(asText(response), () => {});
   if (Buffer.byteLength(JSON.stringify(written)) <= source.maxBytes) return undefined;
-  return invalidResponse(new Error('The response is larger than its source accepts: 6 MB, or 1 MB behind an ALB.'));
+  return tooLargeResponse();
 }

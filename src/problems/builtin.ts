@@ -50,6 +50,18 @@ export function malformed(cause: Cause, params?: Params): Problem {
   return withoutStack(() => new WordedProblem(400, 'malformed-body', detailOf(cause, params)));
 }
 
+export function brokenJson(position: { line: number; column: number }): Problem {
+  const sentences = [detailOf('json', {}), detailOf('json-position', position)];
+  // Chinese and Japanese put no space after their full stop.
+  const words = (locale: Locale): Wording => ({
+    detail: sentences
+      .map((say) => say(locale).detail)
+      .join(' ')
+      .replace('。 ', '。'),
+  });
+  return withoutStack(() => new WordedProblem(400, 'malformed-body', words));
+}
+
 function detailOf(cause: Cause, params: Params | undefined): (locale: Locale) => Wording {
   return (locale) => ({ detail: fill(lookUp(locale, `detail.${cause}`) as string, params) });
 }
@@ -57,6 +69,10 @@ function detailOf(cause: Cause, params: Params | undefined): (locale: Locale) =>
 /** The cause goes to the log alone. */
 export function invalidResponse(cause: unknown): Problem {
   return new WordedProblem(500, 'invalid-response', () => ({}), { cause });
+}
+
+export function tooLargeResponse(): Problem {
+  return invalidResponse(new Error('The response is larger than its source accepts: 6 MB, or 1 MB behind an ALB.'));
 }
 
 /** The `ValidationError` for what the runner has found. It keeps no failure, since those hold the input. */

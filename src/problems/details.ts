@@ -1,5 +1,6 @@
 // Decides what may be said about something that was thrown, and says it as RFC 9457 problem details.
 
+import { toJson } from '../basics/json-writer.ts';
 import { isRecord } from '../basics/values.ts';
 import type { Locale } from '../messages/en.ts';
 import type { FieldError } from '../messages/errors.ts';
@@ -109,7 +110,7 @@ export function detailsOf(
 
   // The first spread keeps the order, and the last keeps an extension from replacing a standard member.
   const details = problem.extensions ? { ...own, ...problem.extensions, ...own } : own;
-  const json = JSON.stringify(details);
+  const json = problem.extensions ? toJson(details) : JSON.stringify(details);
   if (json.length * 3 <= MAX_BYTES || Buffer.byteLength(json) <= MAX_BYTES) return { details, json };
 
   const cut: ProblemDetails = { ...own, truncated: true };

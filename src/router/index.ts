@@ -1,7 +1,7 @@
 // `lambda-gate/router`: many routes in one function.
 import type { Context } from 'aws-lambda';
 import { type Api, createApi } from '../api/create-api.ts';
-import { aFunction, aString, checkOptions } from '../basics/options.ts';
+import { aFunction, aListOf, aString, checkOptions, type OptionCheck } from '../basics/options.ts';
 import { asEvent, type RawEvent } from '../http/event.ts';
 import { headerOf } from '../http/headers.ts';
 import { decode, decodeValues } from '../http/percent.ts';
@@ -18,11 +18,16 @@ export interface RouterOptions {
   // biome-ignore lint/suspicious/noExplicitAny: an api with any groups and any auth will do
   api?: Api<any, any>;
   /**
-   * What every path starts with, before its route.
+   * What every path starts with, before its route. A function with several addresses has a list.
    * @example '/v1'
    */
-  basePath?: string;
+  basePath?: string | readonly string[];
 }
+
+const someBasePaths: OptionCheck = {
+  accepts: (value) => aString.accepts(value) || aListOf('strings', aString.accepts).accepts(value),
+  wanted: 'a string, or a list of them',
+};
 
 /**
  * Serves the handlers, each by its contract's `route`, from one function behind any source.
@@ -34,17 +39,24 @@ export function router(
   handlers: readonly Handler[],
   options: RouterOptions = {},
 ): (event: unknown, context?: Partial<Context>) => Promise<HttpResponse> {
-  checkOptions('router', options, { api: aFunction, basePath: aString });
+  checkOptions('router', options, { api: aFunction, basePath: someBasePaths });
   const table = tableOf(handlers, 'router');
-  const base = split(options.basePath ?? '');
+  // The longest first, so that `/v1` is not taken for the start of a route below `/`.
+  const bases = [options.basePath ?? '']
+    .flat()
+    .map(split)
+    .sort((a, b) => b.length - a.length);
   const api: Api = options.api ?? createApi();
 
   function matchesFor(event: RawEvent, source: Source | undefined): Match[] {
-    const path = source?.read.path(event);
-    if (path === undefined) return [];
-    const [, ...segments] = path.split('/');
-    const isBelowBase = base.every((text, at) => decode(segments[at] ?? '') === text);
-    return isBelowBase ? matchesOf(table, `/${segments.slice(base.length).join('/')}`) : [];
+    for (const path of [source?.read.path(event), source?.read.pathWithMapping?.(event)]) {
+      for (const base of bases) {
+        const rest = path === undefined ? undefined : below(base, path);
+        const matches = rest === undefined ? [] : matchesOf(table, rest);
+        if (matches.length > 0) return matches;
+      }
+    }
+    return [];
   }
 
   const unmatched = api({ auth: false, handleErrors: true }, (input) => {
@@ -63,6 +75,13 @@ export function router(
     const found = source && choose(matchesFor(event, source), event, source);
     return found ? found.handler(withParameters(event, source, found.parameters), context) : unmatched(event, context);
   };
+}
+
+/** The rest of the path, if it starts with these segments. */
+function below(base: string[], path: string): string | undefined {
+  const [, ...segments] = path.split('/');
+  const starts = base.every((text, at) => decode(segments[at] ?? '') === text);
+  return starts ? `/${segments.slice(base.length).join('/')}` : undefined;
 }
 
 const ALLOWS: Record<string, string[] | undefined> = {

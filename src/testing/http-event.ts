@@ -44,7 +44,7 @@ const SOURCES: Record<Source, (sent: Sent) => object> = {
     ),
   'http-1.0': (sent) => ({
     version: '1.0',
-    ...payload1(sent, decode(sent.path), lowerCased(sent), sent.pathParameters, '$default'),
+    ...payload1(sent, sent.path, lowerCased(sent), sent.pathParameters, '$default'),
   }),
   http: (sent) => ({
     ...payload2(sent, decode(sent.path), 'testapi.execute-api.us-east-1.amazonaws.com'),

@@ -1,4 +1,5 @@
 // A request as a client sends it, before any source has made an event of it.
+import { warnOfMistake } from '../basics/mistake.ts';
 
 export interface TestRequest {
   /** Default: `POST` if there is a body, else `GET`. */
@@ -30,7 +31,13 @@ export interface Sent {
   isBase64Encoded: boolean;
 }
 
-export function send({ method, url = '/', pathParameters, headers = {}, body }: TestRequest): Sent {
+const MEMBERS = ['method', 'url', 'pathParameters', 'headers', 'body', 'source'];
+
+export function send(request: TestRequest): Sent {
+  const { method, url = '/', pathParameters, headers = {}, body } = request;
+  for (const name of Object.keys(request).filter((key) => !MEMBERS.includes(key))) {
+    warnOfMistake(`a test request has no member "${name}", so that is ignored. Use one of: ${MEMBERS.join(', ')}.`);
+  }
   if (body instanceof FormData)
     throw new TypeError('lambda-gate: encoding FormData takes a promise. Pass it to invoke, not to httpEvent.');
   const { pathname, search } = new URL(

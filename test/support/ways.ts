@@ -44,3 +44,10 @@ export function endingIn(ms) {
   const end = Date.now() + ms;
   return { getRemainingTimeInMillis: () => end - Date.now() };
 }
+
+/** A value that JSON cannot hold. */
+export function circular() {
+  const value = { secret: 'secret' };
+  value.self = value;
+  return value;
+}

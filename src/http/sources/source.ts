@@ -22,6 +22,8 @@ export interface EventReader {
   method(event: RawEvent): string | undefined;
   /** Percent-encoded, and without a stage or a query. */
   path(event: RawEvent): string | undefined;
+  /** The path as it was sent, where what `path` takes for a stage may be a part of the router's `basePath`. */
+  pathWithMapping?(event: RawEvent): string | undefined;
   /** Decoded, with every repeat that the source keeps. */
   query(event: RawEvent): Pairs;
   /** Text, bytes, or a value that was parsed before us. */

@@ -41,7 +41,7 @@ describe('sqs', () => {
 
     const entries = contract.logger.error.mock.calls.flat();
     expect(entries[0]).toMatchObject({ messageId: 'm1', requestId: 'r1', errors: [{ field: 'name', rule: 'type' }] });
-    expect(entries[1].err.message).toBe('The body is not valid JSON.');
+    expect(entries[1].err.message).toBe('The body is not valid JSON. The first error is at line 1, column 9.');
     expect(JSON.stringify(entries)).not.toMatch(/4242|secret/);
   });
 

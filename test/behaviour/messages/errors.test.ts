@@ -162,7 +162,13 @@ describe('a problem is translated', () => {
 
   test.each([
     ['for invalid input', strict, { body: {} }, '参数校验失败', '请求中有 2 处错误。'],
-    ['for a malformed body', strict, { body: '{' }, '请求体格式错误', '请求体不是有效的 JSON。'],
+    [
+      'for a malformed body',
+      strict,
+      { body: '{' },
+      '请求体格式错误',
+      '请求体不是有效的 JSON。第一处错误在第 1 行第 2 列。',
+    ],
     ['past a limit', strict, { body: { a: 'long' } }, '内容过大', '请求体超过 9 字节（limits.bodyBytes）。'],
     ['for a crash', throwing(new Error('x')), {}, '服务器内部错误', undefined],
     ['for a broken result', api({ response: v.string() }, () => 1), {}, '响应无效', undefined],

@@ -14,7 +14,7 @@ import { gate } from 'lambda-gate/middy';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { api, endingIn, fakeLogger, SOURCES, ways } from '../../support/ways.ts';
+import { api, circular, endingIn, fakeLogger, SOURCES, ways } from '../../support/ways.ts';
 
 const origin = 'https://app.example.com';
 const cors = () => httpCors({ origins: [origin], disableBeforePreflightResponse: false, methods: 'POST' });
@@ -37,7 +37,7 @@ describe.each(SOURCES)('from %s', (source) => {
       [404, () => Promise.reject(new Problem(404)), { body: { n: 1 } }],
       [415, () => 1, { body: 'x', headers: { 'Content-Type': 'text/plain' } }],
       [500, () => Promise.reject(new Error('failed')), { body: { n: 1 } }],
-      [500, () => 1n, { body: { n: 1 } }],
+      [500, circular, { body: { n: 1 } }],
       [504, () => new Promise(() => {}), { body: { n: 1 } }],
     ])('marks a %i', async (status, run, request, contract) => {
       expect(await send(run, request, contract)).toMatchObject({

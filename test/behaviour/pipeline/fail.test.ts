@@ -7,6 +7,8 @@ import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 
+import { circular } from '../../support/ways.ts';
+
 const User = v.object({ name: v.pipe(v.string(), v.minLength(2)) });
 const problems = defineProblems({
   userNotFound: { status: 404, code: 2001, title: 'User Not Found', detail: 'There is no user {id}.' },
@@ -147,19 +149,16 @@ describe.each([
       });
     });
 
-    test.each([...BROKEN_HOOKS, ['is not JSON', () => ({ n: 1n })]])(
-      'goes without an `extra` that %s',
-      async (_, extra) => {
-        const settings = { envelope: { extra }, errorFormat: 'envelope' };
-        expect((await succeeding(settings)).body).toEqual({ code: 0, message: 'OK', data: GOOD });
-        expect((await invalid(settings)).body).toEqual({
-          code: 40001,
-          message: 'Validation Error',
-          data: [NAME_REQUIRED],
-        });
-        expect(logger.warn).toHaveBeenCalledTimes(2);
-      },
-    );
+    test.each([...BROKEN_HOOKS, ['is not JSON', circular]])('goes without an `extra` that %s', async (_, extra) => {
+      const settings = { envelope: { extra }, errorFormat: 'envelope' };
+      expect((await succeeding(settings)).body).toEqual({ code: 0, message: 'OK', data: GOOD });
+      expect((await invalid(settings)).body).toEqual({
+        code: 40001,
+        message: 'Validation Error',
+        data: [NAME_REQUIRED],
+      });
+      expect(logger.warn).toHaveBeenCalledTimes(2);
+    });
   });
 
   describe('errorFormat', () => {
@@ -206,7 +205,7 @@ describe.each([
     test.each([
       ...BROKEN_HOOKS,
       ['returns nothing', () => {}],
-      ['returns what is not JSON', () => ({ n: 1n })],
+      ['returns what is not JSON', circular],
       ['spoils the problem, then throws', (problem) => problem.errors.pop().no.such],
     ])('gives way to the standard problem if it %s', async (_, errorFormat) => {
       expect(wire(await invalid({ errorFormat }))).toMatchObject([
@@ -231,7 +230,7 @@ describe.each([
       ['a thrown ValidationError', fail(new ValidationError([{ field: 'a', message: 'b' }])), GOOD, VALIDATION],
       ['assertValid', () => assertValid(User, {}), GOOD, VALIDATION],
       ['a malformed body', expect.unreachable, '{', [400, 0, 'urn:problem:malformed-body']],
-      ['a result that cannot be sent', () => 1n, GOOD, [500, 3, 'urn:problem:invalid-response']],
+      ['a result that cannot be sent', circular, GOOD, [500, 3, 'urn:problem:invalid-response']],
       ['a crash', fail(new Error('x')), GOOD, [500, 5, 'about:blank']],
       ['a plain status', fail(new Problem(404)), GOOD, [404, 4, 'about:blank']],
       ['a status that they do not name', fail(new Problem(400)), GOOD, [400, 40000, 'about:blank']],

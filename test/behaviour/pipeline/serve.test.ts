@@ -87,7 +87,11 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
   const malformed = (detail) => ({ status: 400, type: '/problems/malformed-body', code: 40002, detail });
   const atRoot = (rule, message) => ({ code: 40001, errors: [{ in: 'body', field: '', pointer: '#', rule, message }] });
   test.each([
-    ['broken JSON', { body: '{"name":' }, malformed('The body is not valid JSON.')],
+    [
+      'broken JSON',
+      { body: '{"name":' },
+      malformed('The body is not valid JSON. The first error is at line 1, column 9.'),
+    ],
     ['a missing body', { method: 'POST' }, atRoot('required', 'is required')],
     ['an empty body', { body: '' }, atRoot('required', 'is required')],
     ['a blank body', { body: ' \r\n' }, atRoot('required', 'is required')],
@@ -281,14 +285,13 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
     ['an unexposed http-errors error', {}, throwing(createError(502, 'secret')), bare],
     ['an exposed error with no error status', {}, throwing({ expose: true, statusCode: 302, message: 'secret' }), bare],
     ['a rule that throws', { query: v.pipe(v.object({}), v.check(throwing(new Error('secret')))) }, () => 1, bare],
-    ['a BigInt in a result', {}, () => ({ secret: 1n }), invalid],
     ['a cycle in a result', {}, () => cycle, invalid],
     ['a function as a result', {}, () => respond(() => 1), invalid],
     ['a result that breaks its schema', { response: v.object({ id: v.number() }) }, () => ({ id: 'secret' }), invalid],
     [
       'a problem whose extension is not JSON',
       {},
-      throwing(new Problem(400, 'secret', { extensions: { a: 1n } })),
+      throwing(new Problem(400, 'secret', { extensions: { cycle } })),
       invalid,
     ],
   ])('%s is a 500 that says nothing, and one log line', async (_, contract, run, expected) => {

@@ -1,0 +1,97 @@
+// Writes a result as JSON, with the values that `JSON.stringify` alone would lose or refuse.
+
+/** Told the kind of a value that cannot be written whole, such as `Promise`. */
+export type OnLoss = (kind: string) => void;
+
+/** A `Set` is an array, a `Map` an object, a bigint decimal text, and `undefined` is `null`. */
+export function toJson(data: unknown, onLoss: OnLoss = () => {}): string {
+  // A replacer makes `JSON.stringify` several times slower than this look beforehand.
+  const json: string | undefined = isOrdinary(data, MAX_LOOK_DEPTH)
+    ? JSON.stringify(data ?? null)
+    : JSON.stringify(data, replacer(onLoss));
+  if (json === undefined) throw new TypeError(`A ${typeof data} cannot be sent as JSON.`);
+  return json;
+}
+
+/** Ends the look at a value that holds itself. What lies deeper is left to the replacer. */
+const MAX_LOOK_DEPTH = 32;
+
+/** Whether `JSON.stringify` alone writes all of the value. */
+function isOrdinary(value: unknown, levelsLeft: number): boolean {
+  if (typeof value !== 'object') return typeof value === 'number' ? Number.isFinite(value) : typeof value !== 'bigint';
+  if (value === null) return true;
+  if (levelsLeft === 0) return false;
+  if (value instanceof Date) return !Number.isNaN(value.getTime());
+  if ('toJSON' in value) return false;
+  if (Array.isArray(value)) return value.every((item) => isOrdinary(item, levelsLeft - 1));
+  if (!isPlainObject(value) && (opaqueKindOf(value) || hidesItsState(value))) return false;
+  for (const key in value) {
+    const member: unknown = value[key as keyof typeof value];
+    if (typeof member !== 'string' && !isOrdinary(member, levelsLeft - 1)) return false;
+  }
+  return true;
+}
+
+function replacer(onLoss: OnLoss): (this: Record<string, unknown>, key: string, value: unknown) => unknown {
+  /** An instance of a class, and all below it. A map there may be a private cache, which must stay out. */
+  const belowAClass = new WeakSet<object>();
+
+  return function replace(key, value) {
+    if (typeof value === 'bigint') return String(value);
+    if (typeof value === 'number' && !Number.isFinite(value)) onLoss(String(value));
+    if (value === null && this[key] instanceof Date) onLoss('Invalid Date');
+    if (typeof value !== 'object' || value === null) return value;
+
+    const isPrivate = belowAClass.has(this);
+    if (!isPrivate && value instanceof Set) return [...value];
+    if (!isPrivate && value instanceof Map) return fromMap(value);
+
+    const isInstance = !Array.isArray(value) && !isPlainObject(value);
+    const lost = isInstance && (opaqueKindOf(value) ?? (hidesItsState(value) && 'class with only getters'));
+    if (lost) onLoss(lost);
+    // The same object may be met again by another way.
+    if (isPrivate || isInstance) belowAClass.add(value);
+    else belowAClass.delete(value);
+    return value;
+  };
+}
+
+/** An object, or a list of pairs if some key has no text of its own. */
+function fromMap(map: Map<unknown, unknown>): object {
+  const entries = [...map].map(([key, value]) => [keyAsText(key), value] as const);
+  const names = new Set(entries.map(([name]) => name));
+  return names.size === map.size && !names.has(undefined) ? Object.fromEntries(entries) : [...map];
+}
+
+function keyAsText(key: unknown): string | undefined {
+  if (key instanceof Date) return key.toJSON();
+  return typeof key === 'object' && key !== null ? undefined : String(key);
+}
+
+/** The test is by shape, since Jest gives each test file an `Object` of its own. */
+function isPlainObject(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** The built-in kinds whose content is not in their own keys. */
+const OPAQUE_TAG =
+  /^(Error|RegExp|Promise|Weak\w+|(Shared)?ArrayBuffer|DataView|Blob|File|FormData|Headers|Request|Response|URLSearchParams)$/;
+
+/** The kind of an object whose content JSON does not see, such as a stream. `undefined` for any other. */
+export function opaqueKindOf(value: object): string | undefined {
+  if (value instanceof Map || value instanceof Set) return value.size > 0 ? tagOf(value) : undefined;
+  if (Symbol.asyncIterator in value) return 'stream';
+  if (Symbol.iterator in value && 'next' in value) return 'iterator';
+  return OPAQUE_TAG.test(tagOf(value)) ? tagOf(value) : undefined;
+}
+
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+/** An instance with no key of its own, whose class offers getters: its state is in private fields. */
+function hidesItsState(instance: object): boolean {
+  if (Object.keys(instance).length > 0 || tagOf(instance) !== 'Object') return false;
+  return Object.values(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(instance))).some(({ get }) => get);
+}

@@ -1,0 +1,83 @@
+// A result that is a response already: an existing handler's, or a web `Response`.
+import { andThen, type Eventually } from '../basics/eventually.ts';
+import type { Plan } from '../contract/plan.ts';
+import { headerOf } from '../http/headers.ts';
+import { isJson } from '../http/json-syntax.ts';
+import { asText, copyResponse, headerName, isLambdaResponse, type LambdaResponse, withBody } from '../http/response.ts';
+import { isStream } from '../http/streams.ts';
+import { fromWebResponse } from '../http/web-response.ts';
+import { invalidResponse } from '../problems/builtin.ts';
+import { conform } from '../problems/conform.ts';
+import { type Node, nodeOf } from '../validation/nodes.ts';
+import type { Call } from './call.ts';
+import { fromData, inEnvelope, jsonOf } from './data.ts';
+import { readToEnd, withWholeBody } from './whole-body.ts';
+
+/** Whether an existing handler has built its response itself. */
+export function isOwnResponse(
+  { handlerKind, envelope, handleErrors }: Plan,
+  result: unknown,
+): result is LambdaResponse {
+  if (!handlerKind.returnsResponses) return false;
+  // While only invalid requests may get a new answer, a status as text or a stray key must not make a 403 into data.
+  const changesNothing = !envelope.enabled && !handleErrors;
+  return isLambdaResponse(result) || (changesNothing && 'statusCode' in Object(result));
+}
+
+export function fromOwnResponse(plan: Plan, call: Call, response: LambdaResponse): Eventually<LambdaResponse> {
+  const { body } = response;
+  if (isStream(body) && plan.handlerKind.keepsStreams) return copyResponse(response);
+  const isContent = body === undefined || body === null || typeof body === 'string' || body instanceof Uint8Array;
+  if (!isContent && !isStream(body)) return fromData(plan, call, forNewBody(response), body);
+
+  const json = plan.envelope.enabled && plan.envelope.rewrap ? jsonIn(response) : undefined;
+  if (json === undefined) return withWholeBody(call, copyResponse(response));
+  // With no schema the text itself is wrapped, since parsing rounds a long integer.
+  const checked = plan.response ? checkedJson(plan, call, plan.response, json) : json;
+  return andThen(checked, (text) => inEnvelope(plan, call, forNewBody(response), { json: text }));
+}
+
+/** The JSON of a 2xx response, unless its text is declared to be something else. */
+function jsonIn(response: LambdaResponse): string | undefined {
+  const { statusCode, body, isBase64Encoded } = response;
+  if (typeof body !== 'string' || statusCode >= 300 || isBase64Encoded) return undefined;
+  return isJsonType(headerOf(response, 'content-type') ?? 'json') && isJson(body) ? body : undefined;
+}
+
+function isJsonType(contentType: string): boolean {
+  return /json\s*(;|$)/i.test(contentType);
+}
+
+/** It is sent as it is, with no envelope. Only its 2xx JSON goes through `response`. */
+export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<LambdaResponse> {
+  if (web.bodyUsed || web.type === 'error') {
+    throw invalidResponse(new TypeError('The Response is a network error, or its body has been read already.'));
+  }
+  const response = fromWebResponse(web);
+  const type = headerOf(response, 'content-type') ?? '';
+  // `new Response(JSON.stringify(row))` calls itself plain text.
+  const mayBeJson = isJsonType(type) || type === '' || type === 'text/plain;charset=UTF-8';
+  if (!plan.response || !web.ok || !web.body || !mayBeJson) return withWholeBody(call, response);
+
+  const whole = await readToEnd(call, web.body, type);
+  const text = new TextDecoder().decode(Buffer.from(whole));
+  if (!isJsonType(type) && !(/^\s*[[{]/.test(text) && isJson(text))) return asText({ ...response, body: whole });
+  return withBody(response, await checkedJson(plan, call, plan.response, text));
+}
+
+function checkedJson(plan: Plan, call: Call, response: Node, json: string): Eventually<string> {
+  if (!isJson(json)) throw invalidResponse(new TypeError('The response says that it is JSON, but it is not.'));
+  const schema = nodeOf(response.schema, { from: 'json' });
+  return andThen(conform(schema, JSON.parse(json), plan.resultRun, call.deadline), (data) => jsonOf(plan, call, data));
+}
+
+/** Drops what described the old body. */
+function forNewBody(response: LambdaResponse): LambdaResponse {
+  const copy = copyResponse(response);
+  if (copy.isBase64Encoded) copy.isBase64Encoded = false;
+  for (const headers of [copy.headers, copy.multiValueHeaders]) {
+    const name = headerName(headers, 'content-length');
+    if (headers && name) delete headers[name];
+  }
+  return copy;
+}

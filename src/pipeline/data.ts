@@ -1,0 +1,84 @@
+// A result that is data: `response` schema → JSON → envelope.
+import { andThen, callAndForget, type Eventually } from '../basics/eventually.ts';
+import { opaqueKindOf, toJson } from '../basics/json-writer.ts';
+import type { Plan } from '../contract/plan.ts';
+import type { Enveloped } from '../http/envelope.ts';
+import { hasNoBody, type LambdaResponse, withBody } from '../http/response.ts';
+import { invalidResponse } from '../problems/builtin.ts';
+import { conform } from '../problems/conform.ts';
+import type { Node } from '../validation/nodes.ts';
+import type { Call } from './call.ts';
+import { extraMembers, warn } from './hooks.ts';
+
+/** What one answer puts in its envelope, in place of the usual. */
+export type Words = Omit<Enveloped, 'json'>;
+
+/** From 300 on, data gets neither the schema nor the envelope. */
+export function fromData(
+  plan: Plan,
+  call: Call,
+  head: LambdaResponse,
+  data: unknown,
+  words?: Words,
+): Eventually<LambdaResponse> {
+  const { statusCode } = head;
+  const isSuccess = statusCode < 300;
+  const isEmpty = data === undefined || data === null;
+  if (hasNoBody(statusCode) || (!isSuccess && isEmpty)) return { ...head, headers: { ...head.headers }, body: '' };
+  refuseOpaque(data);
+
+  const schema = isSuccess ? plan.response : undefined;
+  if (plan.response && !schema) warnIfUnstripped(plan, call, plan.response, data);
+  return andThen(schema ? conform(schema, data, plan.resultRun, call.deadline) : data, (output) => {
+    const json = jsonOf(plan, call, output);
+    return isSuccess ? inEnvelope(plan, call, head, { ...words, json }) : withBody(head, json);
+  });
+}
+
+export function inEnvelope(plan: Plan, call: Call, head: LambdaResponse, content: Enveloped): LambdaResponse {
+  if (!plan.envelope.enabled) return withBody(head, content.json);
+  return withBody(head, plan.writeEnvelope(content, extraMembers(plan, call, head.statusCode)));
+}
+
+/** What JSON cannot hold is one warning. What it refuses, such as a cycle, is a 500. */
+export function jsonOf(plan: Plan, call: Call, data: unknown): string {
+  let lost: Set<string> | undefined;
+  try {
+    const json = toJson(data, (kind) => {
+      lost = (lost ?? new Set()).add(kind);
+    });
+    if (lost) warn(plan, call, `The result holds values whose content JSON has lost: ${[...lost].join(', ')}.`);
+    return json;
+  } catch (error) {
+    throw invalidResponse(error);
+  }
+}
+
+/** As the whole result, such a value would leave nothing of the answer. */
+function refuseOpaque(data: unknown): void {
+  if (typeof data !== 'object' || data === null || data instanceof Map || data instanceof Set) return;
+  const kind = opaqueKindOf(data);
+  if (kind) throw invalidResponse(new TypeError(`The result (${kind}) cannot be sent as JSON.`));
+}
+
+/** A 409 that returns the stored row would send the very keys that `response` keeps from a 200. */
+function warnIfUnstripped(plan: Plan, call: Call, response: Node, data: unknown): void {
+  const compare = (output: unknown): void => {
+    if (!hasMoreKeys(data, output)) return;
+    const message =
+      'An answer with a status from 300 fits `response`, but was sent with more keys. To strip it, give its status a schema in `responses`.';
+    warn(plan, call, message);
+  };
+  // Data that does not fit `response` is something else, such as an error's own body.
+  callAndForget(
+    () => andThen(conform(response, data, plan.resultRun, call.deadline), compare),
+    () => {},
+  );
+}
+
+function hasMoreKeys(data: unknown, output: unknown): boolean {
+  if (data === output || typeof data !== 'object' || typeof output !== 'object' || !data || !output) return false;
+  return Object.entries(data).some(([key, value]) =>
+    key in output ? hasMoreKeys(value, Reflect.get(output, key)) : value !== undefined,
+  );
+}
