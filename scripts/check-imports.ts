@@ -53,9 +53,7 @@ function faultOf(file: string, specifier: string, typeOnly: boolean): string | u
     const [from, to] = [folder, target.split('/')[1] as string].map((name) => ORDER.indexOf(name)) as [number, number];
     return from < 0 || to < 0 || to > from ? `imports run one way: ${ORDER.join(' ← ')}` : undefined;
   }
-  // The other two only name the type of a middleware.
-  if (specifier.startsWith('@middy/') && !/^src\/(middy\/|contract\/settings|request\/)/.test(file))
-    return 'only middy/ knows Middy';
+  if (specifier.startsWith('@middy/') && folder !== 'middy') return 'only middy/ knows Middy';
   if (typeOnly || specifier === 'valibot' || specifier.startsWith('node:')) return undefined;
   return HOMES[specifier]?.test(file) ? undefined : 'this package belongs to another entry';
 }

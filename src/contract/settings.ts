@@ -1,5 +1,4 @@
 // The contract and the settings: their members, as a user's editor shows them.
-import type { MiddlewareObj } from '@middy/core';
 import type { AnyGroups } from '../groups/types.ts';
 import type { BodyReader } from '../http/body.ts';
 import type { EnvelopeOptions } from '../http/envelope.ts';
@@ -14,9 +13,9 @@ import type { Problem } from '../problems/problem.ts';
 import type { FailFast } from '../validation/outcome.ts';
 import type { AnySchema } from '../validation/valibot.ts';
 import type { RequestInput } from './input.ts';
+import type { Middleware } from './middleware.ts';
 
-// biome-ignore lint/suspicious/noExplicitAny: any Middy middleware fits, whatever event it was typed for
-export type Middleware = MiddlewareObj<any, any, any, any, any>;
+export type { Middleware };
 
 /** Finds out who is calling. `undefined` is nobody. It may throw a `Problem`, such as a 401 for a bad token. */
 export interface Auth<TUser = unknown> {

@@ -1,10 +1,27 @@
-import { type SetCookie, stringifySetCookie } from 'cookie';
+import { stringifySetCookie } from 'cookie';
+import { recogniseAcrossCopies } from '../basics/copies.ts';
 import { toJson } from '../basics/json-writer.ts';
 import { mistake } from '../basics/mistake.ts';
 import { aCode, aList, aStatus, aString, checkOptions, type OptionCheck } from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
 import { copyHeaders, type HeaderMap, type LambdaResponse, withBody } from './response.ts';
 import { type BodyStream, isStream } from './streams.ts';
+
+/** The same as the type in `cookie`, whose declarations a CommonJS project cannot import. */
+export interface SetCookie {
+  name: string;
+  value: string | undefined;
+  /** In seconds. */
+  maxAge?: number;
+  expires?: Date;
+  domain?: string;
+  path?: string;
+  httpOnly?: boolean;
+  secure?: boolean;
+  partitioned?: boolean;
+  priority?: 'low' | 'medium' | 'high';
+  sameSite?: boolean | 'lax' | 'strict' | 'none';
+}
 
 export interface RawReplyOptions {
   /** Default: the contract's `status`, else 200. */
@@ -24,6 +41,10 @@ export interface ReplyOptions extends RawReplyOptions {
 
 /** What `respond` gives. It is a class, so that no stored or received data can pass for one. */
 export class Reply<TData = unknown> {
+  static {
+    recogniseAcrossCopies(Reply, 'Reply');
+  }
+
   readonly data: TData;
   readonly raw: boolean;
   readonly options: ReplyOptions;

@@ -1,6 +1,7 @@
 // The Lambda handler that `api` and `api.wrap` return. It is a Middy handler, with `serve` inside every middleware.
-import middy, { type MiddyfiedHandler } from '@middy/core';
+import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
+import type { MiddlewareRequest } from '../contract/middleware.ts';
 import { type Plan, withPlan } from '../contract/plan.ts';
 import type { Middleware, Settings } from '../contract/settings.ts';
 import { asEvent } from '../http/event.ts';
@@ -25,15 +26,15 @@ export interface HttpResponse {
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: a middleware may be typed for any source's event
-type Chain = MiddyfiedHandler<any, HttpResponse, unknown>;
+type HandlerHook = (request: MiddlewareRequest<any, HttpResponse, unknown, Context>) => unknown;
 
 /** A Lambda handler, and a Middy handler: middlewares that are added to it run outside validation. */
 export interface Handler {
   (event: unknown, context?: Partial<Context>): Promise<HttpResponse>;
   use(middlewares: Middleware | Settings['use']): Handler;
-  before(hook: Parameters<Chain['before']>[0]): Handler;
-  after(hook: Parameters<Chain['after']>[0]): Handler;
-  onError(hook: Parameters<Chain['onError']>[0]): Handler;
+  before(hook: HandlerHook): Handler;
+  after(hook: HandlerHook): Handler;
+  onError(hook: HandlerHook): Handler;
 }
 
 export function makeHandler(plan: Plan, handle: Handle): Handler {

@@ -1,7 +1,8 @@
 // `lambda-gate/middy`: the pipeline as middlewares, for a Middy chain of one's own.
-import type { MiddlewareObj } from '@middy/core';
+
 import type { APIGatewayProxyEvent } from 'aws-lambda';
 import { mistake } from '../basics/mistake.ts';
+import type { ChainMiddleware } from '../contract/middleware.ts';
 import { DEFAULTS, withContract } from '../contract/options.ts';
 import { makePlan, type Plan } from '../contract/plan.ts';
 import type { Middleware, Settings } from '../contract/settings.ts';
@@ -23,7 +24,7 @@ import { admitHook, failHook, leaveAsItIs, shapeHook, writeInChain } from './hoo
 import { jsonParser } from './packages.ts';
 import { withUse } from './use.ts';
 
-type Gated<T extends AnyTerms> = MiddlewareObj<
+type Gated<T extends AnyTerms> = ChainMiddleware<
   Omit<APIGatewayProxyEvent, 'body'> & { body: BodyOf<T, string | null>; valid: Valid<T>; rawBody: Buffer }
 >;
 
@@ -77,13 +78,13 @@ export const validateRequest = ((contract: Settings): Middleware | Middleware[] 
 }) as GateFunction;
 
 /** Applies `response` to the handler's result, and puts it in the envelope. */
-export function wrapResponse(options: Settings & { status?: number; response?: AnySchema } = {}): MiddlewareObj {
+export function wrapResponse(options: Settings & { status?: number; response?: AnySchema } = {}): ChainMiddleware {
   const middleware: Middleware = { after: shapeHook(answeringPlan('wrapResponse', options), writeInChain) };
   return middleware;
 }
 
 /** Answers whatever is thrown with a problem. For an event that is not HTTP, it throws the error on. */
-export function problemDetails(options: Settings = {}): MiddlewareObj {
+export function problemDetails(options: Settings = {}): ChainMiddleware {
   const middleware: Middleware = { onError: failHook(answeringPlan('problemDetails', options), writeInChain) };
   return middleware;
 }

@@ -1,6 +1,7 @@
 // From Middy's `request` to the pipeline's call. The hooks of one invocation share that call.
-import type { Request } from '@middy/core';
+
 import type { Context } from 'aws-lambda';
+import type { MiddlewareRequest } from '../contract/middleware.ts';
 import type { Plan } from '../contract/plan.ts';
 import { asEvent } from '../http/event.ts';
 import { sourceOf } from '../http/sources/index.ts';
@@ -11,7 +12,7 @@ import { type Call, localeFor, makeCall } from '../pipeline/call.ts';
 /** A symbol, so that a middleware that writes the request as JSON does not meet it. */
 const VISIT: unique symbol = Symbol.for('lambda-gate.visit');
 
-export type MiddyRequest = Request<unknown, unknown, unknown, Context> & { [VISIT]?: Visit };
+export type MiddyRequest = MiddlewareRequest<unknown, unknown, unknown, Context> & { [VISIT]?: Visit };
 export type Hook = (request: MiddyRequest) => unknown;
 
 /** What the library's hooks know of one invocation. */

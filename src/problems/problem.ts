@@ -1,3 +1,4 @@
+import { recogniseAcrossCopies } from '../basics/copies.ts';
 import type { Eventually } from '../basics/eventually.ts';
 import { mistake } from '../basics/mistake.ts';
 import { en, type Locale } from '../messages/en.ts';
@@ -30,6 +31,10 @@ export interface Wording {
  * throw new Problem(429, 'Try again in a minute.', { headers: { 'Retry-After': '60' } });
  */
 export class Problem extends Error {
+  static {
+    recogniseAcrossCopies(Problem, 'Problem');
+  }
+
   override name = 'Problem';
   readonly status: number;
   readonly detail: string | undefined;
@@ -73,6 +78,10 @@ export class Problem extends Error {
  * throw new ValidationError([{ field: 'username', message: 'is taken' }]);
  */
 export class ValidationError extends Problem {
+  static {
+    recogniseAcrossCopies(ValidationError, 'ValidationError');
+  }
+
   override name = 'ValidationError';
   override readonly slug = 'validation-error';
   readonly errors: FieldError[];

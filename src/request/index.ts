@@ -1,8 +1,9 @@
 // `lambda-gate/request`: the current invocation, for a rule or a service that is not handed it.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { MiddlewareObj } from '@middy/core';
+import { sharedAcrossCopies } from '../basics/copies.ts';
 import { mistake } from '../basics/mistake.ts';
 import type { HttpEvent } from '../contract/input.ts';
+import type { ChainMiddleware } from '../contract/middleware.ts';
 import { type Glimpse, tracker } from '../middy/tracker.ts';
 
 export interface CurrentRequest<TUser> {
@@ -14,7 +15,7 @@ export interface CurrentRequest<TUser> {
   user: TUser | undefined;
 }
 
-const storage = /* @__PURE__ */ new AsyncLocalStorage<Glimpse>();
+const storage = /* @__PURE__ */ sharedAcrossCopies('request', () => new AsyncLocalStorage<Glimpse>());
 
 /**
  * Makes `currentRequest` work.
@@ -22,7 +23,7 @@ const storage = /* @__PURE__ */ new AsyncLocalStorage<Glimpse>();
  * @example
  * createApi({ use: [trackRequest()] })
  */
-export function trackRequest(): MiddlewareObj {
+export function trackRequest(): ChainMiddleware {
   // A hook cannot wrap what comes after it, so it cannot use `storage.run`.
   return tracker((glimpse) => storage.enterWith(glimpse));
 }

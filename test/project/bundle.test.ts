@@ -12,7 +12,7 @@ test('a minimal function stays under 95 KB', async () => {
 test('a minimal function holds no optional entry, and none of their packages', async () => {
   const { files } = await bundle(MINIMAL);
   const foldersIn = (root) => [...new Set(files.flatMap((file) => root.exec(file)?.[1] ?? []))].sort();
-  const entries = Object.values(manifest.exports).flatMap(({ types }) => /dist\/(\w+)\/index/.exec(types)?.[1] ?? []);
+  const entries = Object.keys(manifest.exports).map((entry) => entry.slice('./'.length));
 
   expect(foldersIn(/^node_modules\/((?:@[^/]+\/)?[^/]+)/)).toEqual(['@middy/core', 'cookie', 'valibot']);
   // `api` is itself a Middy handler.
