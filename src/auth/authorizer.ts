@@ -6,10 +6,9 @@ import type { RawEvent } from '../http/event.ts';
 import { Problem } from '../problems/problem.ts';
 import { aSchema } from '../schema/option.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
-import { type AnySchema, coreOf, entriesOf, type Item } from '../validation/valibot.ts';
+import type { AnySchema } from '../validation/valibot.ts';
 import { checkClaims, type UserOf } from './claims.ts';
-
-type Claims = Record<string, unknown>;
+import { type Claims, claimRestorer, type Verified } from './gateway-claims.ts';
 
 /**
  * Reads what an API Gateway authorizer has verified: the claims of a JWT or Cognito authorizer, or the context of a
@@ -23,48 +22,30 @@ export function authorizer<TClaims extends AnySchema | undefined = undefined>(
 ): Auth<UserOf<TClaims, Claims>> {
   checkOptions('authorizer', options, { claims: aSchema });
   const node = options.claims && plainNodeOf(options.claims, '`claims`', { from: 'text' });
-  const lists = listsIn(node?.schema);
+  const restore = claimRestorer(node?.schema);
 
   return ({ event }) => {
-    const claims = claimsOf(event as RawEvent);
-    if (!claims) return undefined;
-    const split = lists.flatMap((name) => (typeof claims[name] === 'string' ? [[name, listIn(claims[name])]] : []));
-    return andThen(checkClaims(node, { ...claims, ...Object.fromEntries(split) }), (user) => {
+    const verified = verifiedIn(event as RawEvent);
+    if (!verified) return undefined;
+    return andThen(checkClaims(node, restore(verified)), (user) => {
+      // Not nobody, whom `anonymous` would let in.
       if (!user) throw new Problem(401);
+      // The schema's output meets its type here.
       return user as UserOf<TClaims, Claims>;
     });
   };
 }
 
-/** The claims that are lists: those that the schema says, and `roles` unless it says otherwise. */
-function listsIn(schema: Item | undefined): string[] {
-  const fields = Object.entries({ roles: undefined, ...(schema && entriesOf(schema)) } as Record<
-    string,
-    Item | undefined
-  >);
-  return fields.filter(([, field]) => !field || coreOf(field).type === 'array').map(([name]) => name);
-}
-
-function claimsOf({ requestContext }: RawEvent): Claims | undefined {
+function verifiedIn({ requestContext }: RawEvent): Verified | undefined {
   const found = requestContext?.authorizer;
   if (!isRecord(found)) return undefined;
-  // Payload 2.0 has a member for each kind of authorizer. Payload 1.0 has `claims`, or a Lambda authorizer's context.
-  const v2 = isRecord(found.jwt) ? found.jwt.claims : (found.lambda ?? found.iam);
-  const claims = requestContext?.http
-    ? v2
-    : found.principalId && !isRecord(found.claims)
-      ? found
-      : (found.claims ?? v2);
-  return isRecord(claims) ? claims : undefined;
+  // Payload 2.0 has a member for each kind of authorizer.
+  const byKind = isRecord(found.jwt) ? from('token', found.jwt.claims) : from('context', found.lambda ?? found.iam);
+  if (requestContext?.http) return byKind;
+  // Payload 1.0 has `claims`, or is itself a Lambda authorizer's context.
+  return from('token', found.claims) ?? (found.principalId ? from('context', found) : byKind);
 }
 
-/** An HTTP API writes a list as `[a b]`, and Cognito behind a REST API as `a,b`. A Lambda authorizer may write JSON. */
-function listIn(text: string): unknown {
-  try {
-    if (text.startsWith('["')) return JSON.parse(text);
-  } catch {
-    return text;
-  }
-  const inBrackets = /^\[(.*)\]$/s.exec(text)?.[1];
-  return (inBrackets?.split(/[ ,]+/) ?? text.split(',')).filter(Boolean);
+function from(origin: Verified['origin'], claims: unknown): Verified | undefined {
+  return isRecord(claims) ? { origin, claims } : undefined;
 }

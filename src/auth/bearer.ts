@@ -1,4 +1,4 @@
-import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
+import { errors, type JWTPayload } from 'jose';
 import { aString, checkOptions, type OptionCheck } from '../basics/options.ts';
 import type { RequestInput } from '../contract/input.ts';
 import type { Auth } from '../contract/settings.ts';
@@ -8,15 +8,11 @@ import { aSchema } from '../schema/option.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
 import type { AnySchema } from '../validation/valibot.ts';
 import { checkClaims, type UserOf } from './claims.ts';
-import { type KeyOptions, keyFinder } from './keys.ts';
+import { type TokenOptions, tokenVerifier } from './token.ts';
 
-export interface BearerOptions<TClaims> extends KeyOptions {
-  /** The `iss` that a token must have, or those that it may have. */
-  issuer?: string | string[] | undefined;
-  /** The `aud` that a token must have, or those that it may have. */
-  audience?: string | string[] | undefined;
+export interface BearerOptions<TClaims> extends TokenOptions {
   /**
-   * The word before the token in the `Authorization` header.
+   * The word before the token in the `Authorization` header. With `''`, the header is the token.
    * @default 'Bearer'
    */
   scheme?: string | undefined;
@@ -33,6 +29,10 @@ const someNames: OptionCheck = {
   accepts: (value) => [value].flat().every((name) => typeof name === 'string' && name !== ''),
   wanted: 'text that is not empty, or a list',
 };
+const someSeconds: OptionCheck = {
+  accepts: (value) => Number.isFinite(value) && Number(value) >= 0,
+  wanted: 'a number of seconds from 0',
+};
 
 /**
  * Verifies a JWT from the `Authorization` header. A token that fails in any way is a 401.
@@ -45,42 +45,42 @@ export function bearer<TClaims extends AnySchema | undefined = undefined>(
 ): Auth<UserOf<TClaims, JWTPayload>> {
   checkOptions('bearer', options, {
     secret: aKey,
+    publicKey: aKey,
     jwks: aKey,
     issuer: someNames,
     audience: someNames,
+    clientId: someNames,
+    clockTolerance: someSeconds,
     scheme: aString,
     claims: aSchema,
   });
-  const { secret, issuer, audience, scheme = 'Bearer' } = options;
-  const findKey = keyFinder(options);
+  const { scheme = 'Bearer' } = options;
+  const verifyToken = tokenVerifier(options);
   const claims = options.claims && plainNodeOf(options.claims, '`claims`', { from: 'json' });
-  const expected = {
-    ...(issuer && { issuer }),
-    ...(audience && { audience }),
-    ...(secret && { algorithms: ['HS256', 'HS384', 'HS512'] }),
-  };
+  const challenge = `${scheme || 'Bearer'} error="invalid_token"`;
+  const invalidToken = (cause: unknown): Problem =>
+    refusal(401, 'token', {}, { headers: { 'WWW-Authenticate': challenge }, cause });
 
-  async function payloadOf(token: string, key: JWTVerifyGetKey = findKey): Promise<JWTPayload | undefined> {
-    try {
-      return (await jwtVerify(token, key, expected)).payload;
-    } catch (error) {
-      if (error instanceof Problem) throw error;
-      // While keys are being rotated, a token with no `kid` fits more than one.
-      for await (const each of error instanceof errors.JWKSMultipleMatchingKeys ? error : []) {
-        const payload = await payloadOf(token, () => each);
-        if (payload) return payload;
-      }
-      return undefined;
-    }
-  }
-
-  async function auth({ headers }: RequestInput): Promise<UserOf<TClaims, JWTPayload> | undefined> {
-    const [word = '', ...rest] = (headers.authorization ?? '').trim().split(/ +/, 3);
-    if (word.toLowerCase() !== scheme.toLowerCase()) return undefined;
-    const payload = await payloadOf(rest.join(' '));
-    const user = payload && (await checkClaims(claims, payload));
-    if (!user) throw refusal(401, 'token', {}, { headers: { 'WWW-Authenticate': `${scheme} error="invalid_token"` } });
+  async function auth(request: RequestInput): Promise<UserOf<TClaims, JWTPayload> | undefined> {
+    const token = tokenIn(request.headers.authorization, scheme);
+    if (token === undefined) return undefined;
+    // An `auth` of the user's may call this one with headers alone.
+    const payload = await verifyToken(token, request.context?.getRemainingTimeInMillis?.()).catch((error: unknown) => {
+      throw error instanceof Problem ? error : invalidToken(error);
+    });
+    const user = await checkClaims(claims, payload);
+    if (!user) throw invalidToken(new errors.JWTClaimValidationFailed('the payload does not fit `claims`', payload));
+    // The schema's output meets its type here.
     return user as UserOf<TClaims, JWTPayload>;
   }
   return Object.assign(auth, { scheme, format: 'JWT' });
+}
+
+/** `undefined` if the header holds nothing of this scheme. */
+function tokenIn(authorization: string | undefined, scheme: string): string | undefined {
+  // A third word is kept, so that it spoils the token.
+  const [first = '', ...rest] = (authorization ?? '').trim().split(/ +/, 3);
+  // A challenge must name a scheme, so that of a bare token says `Bearer`, and a client that follows it is let in too.
+  if (first.toLowerCase() === (scheme || 'Bearer').toLowerCase()) return rest.join(' ');
+  return scheme === '' && first !== '' && rest.length === 0 ? first : undefined;
 }

@@ -66,7 +66,7 @@ function encodingOf(schema: JsonSchema, components: Components): Pick<MediaType,
 function securityOf({ auth, roles, anonymous }: Plan, components: Components): Operation['security'] {
   if (!auth) return undefined;
   const { scheme = 'Bearer', format } = auth;
-  const name = share(components.securitySchemes, scheme.toLowerCase(), schemeOf(scheme, format));
+  const name = share(components.securitySchemes, scheme.toLowerCase() || 'token', schemeOf(scheme, format));
   // One requirement asks for all its roles, and a list of them for any one.
   return roles?.map((role) => ({ [name]: [role] })) ?? [{ [name]: [] }, ...(anonymous ? [{}] : [])];
 }
@@ -76,5 +76,6 @@ function schemeOf(word: string, format: string | undefined): SecurityScheme {
   const scheme = word.toLowerCase();
   if (scheme === 'bearer') return { type: 'http', scheme, bearerFormat: format };
   if (scheme === 'basic') return { type: 'http', scheme };
-  return { type: 'apiKey', in: 'header', name: 'Authorization', description: `\`${word} <${format ?? 'token'}>\`` };
+  const value = `${word} <${format ?? 'token'}>`.trimStart();
+  return { type: 'apiKey', in: 'header', name: 'Authorization', description: `\`${value}\`` };
 }

@@ -7,7 +7,7 @@ import { Problem } from '../problems/problem.ts';
 const MARGIN_MS = 25;
 
 /** `setTimeout` fires at once for a longer delay. */
-const MAX_DELAY_MS = 2 ** 31 - 1;
+export const MAX_DELAY_MS = 2 ** 31 - 1;
 
 export class Deadline {
   /** The time is up, and the client has its 504. */

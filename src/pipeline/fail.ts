@@ -63,7 +63,7 @@ function logFailure(plan: Plan, call: Call, { title, status, code }: ProblemDeta
 function headersFor({ auth }: Plan, { locale }: Call, problem: Problem): HeaderMap {
   const headers = problem.headers ? copyHeaders(problem.headers) : {};
   if (problem.status === 401 && !headerName(headers, 'www-authenticate')) {
-    headers['WWW-Authenticate'] = (auth ? auth.scheme : undefined) ?? 'Bearer';
+    headers['WWW-Authenticate'] = challengeFor(auth ? auth.scheme : undefined);
   }
   // Only `locales` make an answer depend on the client's language.
   if (locale !== en) {
@@ -72,6 +72,12 @@ function headersFor({ auth }: Plan, { locale }: Call, problem: Problem): HeaderM
     headers[vary ?? 'Vary'] = vary ? `${headers[vary]}, Accept-Language` : 'Accept-Language';
   }
   return headers;
+}
+
+/** RFC 6750 wants a parameter after `Bearer`, and RFC 7617 a realm after `Basic`. */
+function challengeFor(given: string | undefined): string {
+  const scheme = given || 'Bearer';
+  return /^(bearer|basic)$/i.test(scheme) ? `${scheme} realm="api"` : scheme;
 }
 
 /** `undefined` if the team has no format of its own, or if its function fails. */

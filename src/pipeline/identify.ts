@@ -25,5 +25,11 @@ function checkRoles(plan: Plan, call: Call, user: { roles?: unknown }, wanted: r
       'The caller got a 403 because `user.roles` is missing. Have `auth`, or its `claims`, give `roles`.',
     );
   }
-  throw new Problem(403);
+  throw forbidden(plan.auth ? plan.auth.scheme : undefined);
+}
+
+/** RFC 6750 also wants a challenge for a token that is valid but not enough. */
+function forbidden(scheme: string | undefined): Problem {
+  if (scheme?.toLowerCase() !== 'bearer') return new Problem(403);
+  return new Problem(403, undefined, { headers: { 'WWW-Authenticate': `${scheme} error="insufficient_scope"` } });
 }

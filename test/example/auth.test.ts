@@ -38,7 +38,11 @@ test('a new password replaces the old, however its accents are encoded', async (
 
 test.each([...OWNED, ...ADMIN_ONLY, 'createOrder'])('%s needs a token, before it reads the body', async (name) => {
   const { status, headers } = await call(name, { id: member1, body: '{broken' });
-  expect([status, headers['www-authenticate'], headers['access-control-allow-origin']]).toEqual([401, 'Bearer', '*']);
+  expect([status, headers['www-authenticate'], headers['access-control-allow-origin']]).toEqual([
+    401,
+    'Bearer realm="api"',
+    '*',
+  ]);
 });
 
 test.each(OWNED)("%s keeps a member from another's record, whether it exists or not", async (name) => {

@@ -1,3 +1,4 @@
+import { defineGroups } from 'lambda-gate';
 import { authorizer } from 'lambda-gate/auth';
 import { httpEvent } from 'lambda-gate/testing';
 import * as v from 'valibot';
@@ -34,6 +35,38 @@ describe('authorizer', () => {
     ['http', { lambda: null }],
   ])('finds nobody from %s with %j', async (source, found) => {
     expect(await userOf(source, found)).toBe(401);
+  });
+
+  test.each([
+    ['no request context', undefined],
+    ['an authorizer that is not an object', { authorizer: null }],
+    ['claims of payload 1.0 in an event of payload 2.0', { http: {}, authorizer: { principalId: 'p', claims: {} } }],
+  ])('finds nobody in an event with %s', (_, requestContext) => {
+    expect(authorizer()({ event: { requestContext } })).toBeUndefined();
+  });
+
+  test.each([
+    ['a fixture in the shape of payload 2.0', { jwt: { claims: { sub: 'u1' } } }, { sub: 'u1' }],
+    ['a context with a member called claims', { principalId: 'p', claims: 'x' }, { principalId: 'p', claims: 'x' }],
+    [
+      'claims beside a principal, as serverless-offline sends',
+      { principalId: 'p', claims: { sub: 'u1' } },
+      { sub: 'u1' },
+    ],
+  ])('reads %s', async (_, found, user) => {
+    expect(await userOf('rest', found)).toEqual(user);
+  });
+
+  test('does not take claims that break their schema for nobody', async () => {
+    const event = httpEvent();
+    event.requestContext.authorizer = { claims: {} };
+    expect((await api({ auth: authorizer({ claims }), anonymous: true }, () => 1)(event)).statusCode).toBe(401);
+  });
+
+  test('refuses an unknown option, and a grouped schema', () => {
+    expect(() => authorizer({ claim: claims })).toThrow(/unknown option "claim" in authorizer/);
+    const grouped = v.object({ sub: defineGroups({ a: {} }).field({ a: v.string() }) });
+    expect(() => authorizer({ claims: grouped })).toThrow(/`claims`/);
   });
 
   test('refuses claims that break their schema', async () => {

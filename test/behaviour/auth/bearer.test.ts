@@ -1,42 +1,36 @@
-import { createServer } from 'node:http';
-import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
+import { UnsecuredJWT } from 'jose';
 import { createApi } from 'lambda-gate';
 import { bearer } from 'lambda-gate/auth';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
-import { afterAll, describe, expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import {
+  as,
+  es,
+  good,
+  hs,
+  jwks,
+  keys,
+  otherKeys,
+  pemOf,
+  secret,
+  startKeyServer,
+  verdictOn,
+} from '../../support/tokens.ts';
 import { api, fakeLogger, ways } from '../../support/ways.ts';
 
-const secret = 'a secret of at least thirty-two bytes';
-const bytes = (text) => new TextEncoder().encode(text);
-const [keys, otherKeys] = [await generateKeyPair('ES256'), await generateKeyPair('ES256')];
-const jwks = { keys: [{ ...(await exportJWK(keys.publicKey)), kid: 'k1' }] };
-
-const fetched = [];
-const server = createServer((request, response) => {
-  fetched.push(request.url);
-  response.statusCode = request.url === '/down' ? 500 : 200;
-  response.end(request.url === '/broken' ? '<html>' : JSON.stringify(jwks));
-});
-await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-const base = `http://127.0.0.1:${server.address().port}`;
-afterAll(() => server.close());
-
-const good = { sub: 'u1', roles: ['member'], iss: 'id', aud: 'shop', exp: 2 ** 32 };
-const sign = (payload, key, header) => new SignJWT(payload).setProtectedHeader(header).sign(key);
-const hs = (payload = good, key = secret) => sign(payload, bytes(key), { alg: 'HS256' });
-const es = (payload = good, key = keys.privateKey, kid = 'k1') => sign(payload, key, { alg: 'ES256', kid });
-const as = (token, more) => ({ headers: { Authorization: `Bearer ${token}` }, ...more });
+const { base } = await startKeyServer();
 const expected = { issuer: 'id', audience: 'shop', claims: v.object({ sub: v.string(), roles: v.array(v.string()) }) };
 
 describe.each([
   ['a secret', { secret }, hs, () => hs(good, `${secret}!`)],
+  ['a public key', { publicKey: pemOf(keys.publicKey) }, es, () => es(good, otherKeys.privateKey)],
   ['a key set', { jwks }, es, () => es(good, otherKeys.privateKey)],
   ['a key server', { jwks: `${base}/keys` }, es, () => es(good, otherKeys.privateKey)],
 ])('bearer with %s', (_, key, signed, forged) => {
   const auth = bearer({ ...key, ...expected });
 
-  test.each(['api', 'api.wrap', 'gate'])('gives the user through %s', async (way) => {
+  test.each(Object.keys(ways))('gives the user through %s', async (way) => {
     const { body } = await invoke(
       ways[way]({ auth }, ({ user }) => user),
       as(await signed()),
@@ -65,7 +59,7 @@ describe.each([
     expect(answer).toMatchObject({
       status: 401,
       headers: { 'www-authenticate': 'Bearer error="invalid_token"' },
-      body: { code: 40100 },
+      body: { code: 40100, detail: expect.stringMatching(/token/) },
     });
   });
 });
@@ -76,7 +70,7 @@ describe('bearer', () => {
   test.each([[{}], [{ Authorization: 'Basic YTpi' }]])('takes %j for nobody', async (headers) => {
     expect(await invoke(secured({}, vi.fn()), { headers })).toMatchObject({
       status: 401,
-      headers: { 'www-authenticate': 'Bearer' },
+      headers: { 'www-authenticate': 'Bearer realm="api"' },
     });
     expect(
       (
@@ -119,47 +113,78 @@ describe('bearer', () => {
   });
 
   test('takes another scheme, in any case', async () => {
-    const handler = api({ auth: bearer({ secret: bytes(secret), scheme: 'Token' }) }, ({ user }) => user.sub);
+    const handler = api(
+      { auth: bearer({ secret: new TextEncoder().encode(secret), scheme: 'Token' }) },
+      ({ user }) => user.sub,
+    );
     expect((await invoke(handler, { headers: { authorization: `tOKEN  ${await hs()}` } })).body.data).toBe('u1');
     expect((await invoke(handler, as(await hs()))).headers['www-authenticate']).toBe('Token');
   });
 
-  test('tries each key that fits a token with no kid', async () => {
-    const both = { keys: await Promise.all([otherKeys, keys].map(({ publicKey }) => exportJWK(publicKey))) };
-    const statusOf = async ({ privateKey }) =>
-      (
-        await invoke(
-          api({ auth: bearer({ jwks: both }) }, () => 1),
-          as(await sign(good, privateKey, { alg: 'ES256' })),
-        )
-      ).status;
-    expect([await statusOf(keys), await statusOf(await generateKeyPair('ES256'))]).toEqual([200, 401]);
+  test.each([
+    ['the token', (token) => token, 200, undefined],
+    ['the token between spaces', (token) => ` ${token} `, 200, undefined],
+    ['what the challenge asks for', (token) => `Bearer ${token}`, 200, undefined],
+    ['a forged token', (token) => `${token}x`, 401, 'Bearer error="invalid_token"'],
+    ['another scheme', (token) => `Token ${token}`, 401, 'Bearer realm="api"'],
+    ['nothing', () => '', 401, 'Bearer realm="api"'],
+  ])("with scheme: '', a header that holds %s", async (_, header, status, challenge) => {
+    const handler = api({ auth: bearer({ secret, scheme: '' }) }, () => 1);
+    const answer = await invoke(handler, { headers: { Authorization: header(await hs()) } });
+    expect([answer.status, answer.headers['www-authenticate']]).toEqual([status, challenge]);
   });
 
-  test('fetches a key set once', async () => {
-    const handler = api({ auth: bearer({ jwks: new URL(`${base}/once`) }) }, () => 1);
-    for (const _ of [1, 2]) expect((await invoke(handler, as(await es()))).status).toBe(200);
-    expect(fetched.filter((url) => url === '/once')).toHaveLength(1);
+  test('takes a bare token, or one with a space in it, for no token', async () => {
+    const token = await hs();
+    for (const Authorization of [token, `Bearer ${token.replace('.', ' .')}`]) {
+      expect((await invoke(secured({}, vi.fn()), { headers: { Authorization } })).status).toBe(401);
+    }
   });
 
-  test.each(['/down', '/broken'])('answers 503 when the key server is %s', async (path) => {
-    const logger = fakeLogger();
-    const { body } = await invoke(api({ auth: bearer({ jwks: base + path }), logger }, vi.fn()), as(await es()));
-    expect([body.status, body.detail, logger.error.mock.calls.length]).toEqual([503, undefined, 1]);
+  test("can be called by an auth of the user's, with headers alone", async () => {
+    expect(await bearer({ secret })({ headers: { authorization: `Bearer ${await hs()}` } })).toEqual(good);
   });
 
-  test('loads a secret once, and again only after a failure', async () => {
-    const load = vi.fn().mockRejectedValueOnce(new Error('down')).mockResolvedValueOnce('').mockResolvedValue(secret);
-    const handler = secured({ auth: bearer({ secret: load }) }, () => 1);
-    const statuses = [];
-    for (const _ of [1, 2, 3, 4]) statuses.push((await invoke(handler, as(await hs()))).status);
-    expect([statuses, load.mock.calls.length]).toEqual([[503, 503, 200, 200], 3]);
+  test('reads the payload as JSON, and says in the cause that it does not fit', async () => {
+    const claims = v.object({ born: v.date() });
+    expect((await verdictOn(hs({ born: '2000-01-02' }), { secret, claims })).status).toBe(200);
+    expect(await verdictOn(hs({ born: 'no' }), { secret, claims })).toMatchObject({
+      status: 401,
+      cause: { code: 'ERR_JWT_CLAIM_VALIDATION_FAILED', message: 'the payload does not fit `claims`' },
+    });
   });
 
-  test.each([[{}], [{ secret: '' }], [{ secret, jwks }], [{ secret, audience: '' }], [{ secret, audiance: 'a' }]])(
-    'refuses the options %j',
-    (options) => {
-      expect(() => bearer(options)).toThrow(/lambda-gate/);
-    },
-  );
+  test.each([
+    [{}, /needs one of `secret`, `publicKey` and `jwks`/],
+    [{ secret: '' }, /needs one of/],
+    [{ secret, jwks }, /needs one of/],
+    [{ secret, publicKey: jwks.keys[0] }, /needs one of/],
+    [{ secret: 1 }, /"secret" in bearer must be text, an object or a function/],
+    [{ secret, audience: '' }, /"audience" in bearer must be text that is not empty/],
+    [{ secret, issuer: ['id', 1] }, /"issuer"/],
+    [{ secret, clientId: '' }, /"clientId"/],
+    [{ secret, clockTolerance: -1 }, /"clockTolerance" in bearer must be a number of seconds/],
+    [{ secret, clockTolerance: '5' }, /"clockTolerance"/],
+    [{ secret, clockTolerance: Infinity }, /"clockTolerance"/],
+    [{ secret, audiance: 'a' }, /unknown option "audiance"/],
+  ])('refuses the options %j', (options, message) => {
+    expect(() => bearer(options)).toThrow(message);
+  });
+});
+
+describe.each(Object.keys(ways))('the challenge through %s', (way) => {
+  const own = (scheme, user) => Object.assign(() => user, { scheme });
+
+  test.each([
+    ['no token', bearer({ secret }), undefined, 401, 'Bearer realm="api"'],
+    ['a token without the role', bearer({ secret }), hs, 403, 'Bearer error="insufficient_scope"'],
+    ['an auth that names no scheme', own(undefined), undefined, 401, 'Bearer realm="api"'],
+    ['Basic', own('basic'), undefined, 401, 'basic realm="api"'],
+    ['a scheme with its own realm', own('Basic realm="shop"'), undefined, 401, 'Basic realm="shop"'],
+    ['a scheme that only ends like Bearer', own('X-Bearer'), undefined, 401, 'X-Bearer'],
+    ['a caller with no token and no role', own(undefined, {}), undefined, 403, undefined],
+  ])('for %s', async (_, auth, token, status, challenge) => {
+    const answer = await invoke(ways[way]({ auth, roles: ['admin'] }, vi.fn()), token ? as(await token()) : {});
+    expect([answer.status, answer.headers['www-authenticate']]).toEqual([status, challenge]);
+  });
 });

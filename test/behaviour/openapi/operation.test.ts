@@ -325,6 +325,7 @@ describe('security', () => {
   test.each([
     [bearer({ secret }), { bearer: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' } }],
     [bearer({ secret, scheme: 'Token' }), { token: inHeader('`Token <JWT>`') }],
+    [bearer({ secret, scheme: '' }), { token: inHeader('`<JWT>`') }],
     [own(undefined), { bearer: { type: 'http', scheme: 'bearer' } }],
     [own('Basic'), { basic: { type: 'http', scheme: 'basic' } }],
     [own('Key'), { key: inHeader('`Key <token>`') }],

@@ -1,0 +1,75 @@
+// API Gateway writes every claim as text. This restores the lists and the times, which a query would spell otherwise.
+import { coreOf, entriesOf, type Item } from '../validation/valibot.ts';
+
+export type Claims = Record<string, unknown>;
+
+export interface Verified {
+  /** A token's claims were named and filled by its issuer, maybe for its users. A context is the team's own. */
+  origin: 'token' | 'context';
+  claims: Claims;
+}
+
+/** OAuth writes these lists as one string, with spaces between the items. */
+const SCOPE_CLAIMS = ['scope', 'scp'];
+
+/** JWT and OpenID Connect define these as seconds since 1970. */
+const TIME_CLAIMS = ['exp', 'iat', 'nbf', 'auth_time', 'updated_at'];
+
+/** How Cognito behind a REST API writes some of them: `Wed May 18 12:31:07 UTC 2022`. */
+const JAVA_DATE = /^\w{3} \w{3} \d\d \d\d:\d\d:\d\d UTC \d{4}$/;
+
+export function claimRestorer(schema: Item | undefined): (verified: Verified) => Claims {
+  const fields = Object.entries(schema ? entriesOf(schema) : {});
+  // The setting `roles` reads that claim, so it is a list unless the schema says otherwise.
+  const wantedTypes = new Map([
+    ['roles', 'array'],
+    ...fields.map(([name, field]) => [name, coreOf(field).type] as const),
+  ]);
+
+  /** Conversion would read `roles[]` or `org.id` as a place inside `roles` or `org`, as it does in a query. */
+  function reachesIntoAnother(name: string): boolean {
+    return !wantedTypes.has(name) && wantedTypes.has(name.replace(/[.[].*/s, ''));
+  }
+
+  function restoreOne(name: string, value: unknown, origin: Verified['origin']): unknown {
+    const wanted = wantedTypes.get(name);
+    if (wanted === 'array' && typeof value === 'string') return listIn(value, name, origin);
+    return TIME_CLAIMS.includes(name) ? timeAs(wanted, value) : value;
+  }
+
+  return ({ origin, claims }) =>
+    Object.fromEntries(
+      Object.entries(claims)
+        .filter(([name]) => origin === 'context' || !reachesIntoAnother(name))
+        .map(([name, value]) => [name, restoreOne(name, value, origin)]),
+    );
+}
+
+/** An HTTP API writes a list as `[a b]`, and Cognito behind a REST API as `a,b`. Code of the team's may write JSON. */
+function listIn(text: string, name: string, origin: Verified['origin']): unknown {
+  if (text.startsWith('["')) return jsonOrText(text);
+  const inBrackets = /^\[(.*)\]$/s.exec(text)?.[1];
+  // In a token's list, a comma is part of an item: `[ops,admin]` is one role.
+  if (inBrackets !== undefined) return itemsOf(inBrackets, origin === 'token' ? ' ' : /[ ,]/);
+  return itemsOf(text, SCOPE_CLAIMS.includes(name) && text.includes(' ') ? /,? / : ',');
+}
+
+function itemsOf(text: string, separator: string | RegExp): string[] {
+  return text.split(separator).filter(Boolean);
+}
+
+function jsonOrText(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The time in the type that the schema asks for, so that one schema serves both kinds of API. */
+function timeAs(wanted: string | undefined, value: unknown): unknown {
+  const isJavaDate = typeof value === 'string' && JAVA_DATE.test(value);
+  const time = isJavaDate ? String(Date.parse(value) / 1000) : value;
+  if (wanted === 'number' || wanted === 'bigint') return time;
+  return wanted === 'date' && /^\d+$/.test(String(time)) ? new Date(Number(time) * 1000) : value;
+}
