@@ -25,6 +25,8 @@ const ORDER = [
   'openapi',
   'events',
   'testing',
+  'stream',
+  'local',
 ];
 
 /** Where a package may be imported. Types, valibot and Node's own modules may be imported anywhere. */
@@ -33,6 +35,7 @@ const HOMES: Record<string, RegExp> = {
   '@middy/http-error-handler': /^src\/middy\/packages\.ts$/,
   '@middy/http-json-body-parser': /^src\/middy\/packages\.ts$/,
   '@remix-run/multipart-parser': /^src\/files\//,
+  '@remix-run/node-fetch-server': /^src\/local\//,
   '@valibot/to-json-schema': /^src\/openapi\//,
   'content-type': /^src\/files\//,
   cookie: /^src\/http\//,

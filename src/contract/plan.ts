@@ -73,9 +73,14 @@ export function withPlan<T extends object>(handler: T, plan: Plan): T {
   return Object.defineProperty(handler, PLAN, { value: plan });
 }
 
+/** The plan behind a handler, if it has one. */
+export function findPlan(handler: unknown): Plan | undefined {
+  return Object(handler)[PLAN];
+}
+
 /** The plan behind a handler. `reader` names the function that needs it, for the mistake. */
 export function planOf(handler: unknown, reader: string): Plan {
-  const plan: Plan | undefined = Object(handler)[PLAN];
+  const plan = findPlan(handler);
   if (!plan) throw mistake(`${reader} takes only handlers that api or api.wrap has made.`);
   return plan;
 }

@@ -38,6 +38,12 @@ export function headerName(headers: HeaderMap | undefined, lowerCase: string): s
   );
 }
 
+/** The headers, with each default that they do not name themselves. */
+export function withDefaultHeaders(headers: HeaderMap | undefined, defaults: HeaderMap): HeaderMap {
+  const missing = Object.entries(defaults).filter(([name]) => !headerName(headers, name.toLowerCase()));
+  return { ...headers, ...Object.fromEntries(missing) };
+}
+
 /** A copy of the response with this body, and with this `Content-Type` unless it names its own. */
 export function withBody(response: LambdaResponse, body: unknown, contentType = 'application/json'): LambdaResponse {
   const { statusCode, headers, multiValueHeaders, cookies } = response;

@@ -1,4 +1,6 @@
 // Bodies that arrive piece by piece, and how they become one text or one run of bytes.
+import type { Readable } from 'node:stream';
+import { callAndForget } from '../basics/eventually.ts';
 
 /** A web `ReadableStream`, a Node stream or an async generator. Each chunk is text or bytes. */
 export type BodyStream = AsyncIterable<string | Uint8Array>;
@@ -31,4 +33,28 @@ export function asTextIfTextual(bytes: Uint8Array, contentType: string | undefin
   } catch {
     return bytes;
   }
+}
+
+/** The giving end of a stream. */
+export interface Producer {
+  next(): Promise<IteratorResult<unknown, unknown>>;
+  /** Tells the producer to let go of what it holds. Nobody waits for that, since it may be stuck. */
+  stop(): void;
+}
+
+/** An iterator's `return` waits behind a pending `next`, so each kind of stream is also stopped in its own way. */
+export function producerOf(stream: AsyncIterable<unknown> | Iterable<unknown>): Producer {
+  const ignore = (): void => {};
+  if ('getReader' in stream) {
+    const reader = (stream as ReadableStream).getReader();
+    return { next: () => reader.read(), stop: () => callAndForget(() => reader.cancel(), ignore) };
+  }
+  const iterator = Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream[Symbol.iterator]();
+  return {
+    next: async () => iterator.next(),
+    stop() {
+      callAndForget(() => iterator.return?.(), ignore);
+      if ('destroy' in stream) callAndForget(() => (stream as Readable).destroy(), ignore);
+    },
+  };
 }

@@ -11,7 +11,8 @@ import { conform } from '../problems/conform.ts';
 import { type Node, nodeOf } from '../validation/nodes.ts';
 import type { Call } from './call.ts';
 import { fromData, inEnvelope, jsonOf } from './data.ts';
-import { readToEnd, withWholeBody } from './whole-body.ts';
+import { outletOf, readyToSend } from './outlet.ts';
+import { readToEnd } from './whole-body.ts';
 
 /** Whether an existing handler has built its response itself. */
 export function isOwnResponse(
@@ -26,12 +27,12 @@ export function isOwnResponse(
 
 export function fromOwnResponse(plan: Plan, call: Call, response: LambdaResponse): Eventually<LambdaResponse> {
   const { body } = response;
-  if (isStream(body) && plan.handlerKind.keepsStreams) return copyResponse(response);
+  if (isStream(body) && plan.handlerKind.keepsStreams && !outletOf(call)) return copyResponse(response);
   const isContent = body === undefined || body === null || typeof body === 'string' || body instanceof Uint8Array;
   if (!isContent && !isStream(body)) return fromData(plan, call, forNewBody(response), body);
 
   const json = plan.envelope.enabled && plan.envelope.rewrap ? jsonIn(response) : undefined;
-  if (json === undefined) return withWholeBody(call, copyResponse(response));
+  if (json === undefined) return readyToSend(plan, call, copyResponse(response));
   // With no schema the text itself is wrapped, since parsing rounds a long integer.
   const checked = plan.response ? checkedJson(plan, call, plan.response, json) : json;
   return andThen(checked, (text) => inEnvelope(plan, call, forNewBody(response), { json: text }));
@@ -57,7 +58,7 @@ export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<La
   const type = headerOf(response, 'content-type') ?? '';
   // `new Response(JSON.stringify(row))` calls itself plain text.
   const mayBeJson = isJsonType(type) || type === '' || type === 'text/plain;charset=UTF-8';
-  if (!plan.response || !web.ok || !web.body || !mayBeJson) return withWholeBody(call, response);
+  if (!plan.response || !web.ok || !web.body || !mayBeJson) return readyToSend(plan, call, response);
 
   const whole = await readToEnd(call, web.body, type);
   const text = new TextDecoder().decode(Buffer.from(whole));

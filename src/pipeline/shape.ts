@@ -9,7 +9,7 @@ import { orProblem, type Problem } from '../problems/problem.ts';
 import { fromOwnResponse, fromWeb, isOwnResponse } from './built.ts';
 import type { Call } from './call.ts';
 import { fromData, type Words } from './data.ts';
-import { withWholeBody } from './whole-body.ts';
+import { readyToSend } from './outlet.ts';
 
 /** The response for a result, or the problem if the result cannot be sent. */
 export function shape(plan: Plan, call: Call, result: unknown): Eventually<LambdaResponse | Problem> {
@@ -25,7 +25,7 @@ function responseFor(plan: Plan, call: Call, result: unknown): Eventually<Lambda
 
 function fromReply(plan: Plan, call: Call, reply: Reply): Eventually<LambdaResponse> {
   const head = reply.head({ statusCode: plan.status });
-  if (reply.raw && !hasNoBody(head.statusCode)) return withWholeBody(call, reply.bare(head));
+  if (reply.raw && !hasNoBody(head.statusCode)) return readyToSend(plan, call, reply.bare(head));
   return fromValue(plan, call, head, reply.data, reply.options);
 }
 
@@ -38,6 +38,6 @@ function fromValue(
   words?: Words,
 ): Eventually<LambdaResponse> {
   const bytes = plan.response || hasNoBody(head.statusCode) ? undefined : bytesIn(value);
-  if (bytes) return withWholeBody(call, withBody(head, bytes.body, bytes.type));
+  if (bytes) return readyToSend(plan, call, withBody(head, bytes.body, bytes.type));
   return fromData(plan, call, head, value, words);
 }

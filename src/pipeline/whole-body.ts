@@ -3,7 +3,7 @@
 import type { Eventually } from '../basics/eventually.ts';
 import { headerOf } from '../http/headers.ts';
 import { asText, type LambdaResponse } from '../http/response.ts';
-import { asTextIfTextual, isStream } from '../http/streams.ts';
+import { asTextIfTextual, isStream, producerOf } from '../http/streams.ts';
 import { invalidResponse, tooLargeResponse } from '../problems/builtin.ts';
 import type { Call } from './call.ts';
 
@@ -14,28 +14,36 @@ export function withWholeBody(call: Call, response: LambdaResponse): Eventually<
   return readToEnd(call, body, headerOf(response, 'content-type')).then((all) => asText({ ...response, body: all }));
 }
 
-/** Leaving the loop early stops the stream's producer. */
+/** The stream's producer is stopped at the deadline, and when the answer has failed. */
 export async function readToEnd(
   { source, deadline }: Call,
   stream: AsyncIterable<unknown>,
   contentType?: string,
 ): Promise<string | Uint8Array> {
+  const producer = producerOf(stream);
+  deadline.signal.addEventListener('abort', producer.stop);
   const chunks: Uint8Array[] = [];
   let size = 0;
   let isAllText = true;
-  for await (const chunk of stream) {
-    if (deadline.expired) break;
-    if (typeof chunk !== 'string' && !(chunk instanceof Uint8Array)) {
-      throw invalidResponse(
-        new TypeError('A stream must give text or bytes. To send its items as JSON, collect them.'),
-      );
+  try {
+    for (let step = await producer.next(); !step.done && !deadline.expired; step = await producer.next()) {
+      const bytes = bytesOfChunk(step.value);
+      size += bytes.length;
+      if (size > source.maxBytes) throw tooLargeResponse();
+      isAllText &&= typeof step.value === 'string';
+      chunks.push(bytes);
     }
-    const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
-    size += bytes.length;
-    if (size > source.maxBytes) throw tooLargeResponse();
-    isAllText &&= typeof chunk === 'string';
-    chunks.push(bytes);
+  } finally {
+    producer.stop();
   }
   const all = Buffer.concat(chunks);
   return isAllText ? all.toString() : asTextIfTextual(all, contentType);
+}
+
+export function bytesOfChunk(chunk: unknown): Uint8Array {
+  if (typeof chunk === 'string') return Buffer.from(chunk);
+  if (chunk instanceof Uint8Array) return chunk;
+  throw invalidResponse(
+    new TypeError('A stream must give text or bytes. To send its items as JSON, collect them, or use sse.'),
+  );
 }

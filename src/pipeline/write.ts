@@ -5,6 +5,7 @@ import { tooLargeResponse } from '../problems/builtin.ts';
 import type { Problem } from '../problems/problem.ts';
 import type { Call } from './call.ts';
 import { warn } from './hooks.ts';
+import { outletOf } from './outlet.ts';
 
 export function write(plan: Plan, call: Call, response: LambdaResponse): LambdaResponse {
   const { source, event } = call;
@@ -18,10 +19,11 @@ export function write(plan: Plan, call: Call, response: LambdaResponse): LambdaR
 const MAX_BYTES_PER_CHARACTER = 6;
 
 /** The problem with a response that its source would refuse, which would give the client a bare 502. */
-export function tooLarge({ source }: Call, response: LambdaResponse): Problem | undefined {
+export function tooLarge(call: Call, response: LambdaResponse): Problem | undefined {
+  const { source } = call;
   const { body } = response;
   const length = typeof body === 'string' || body instanceof Uint8Array ? body.length : 0;
-  if (length * MAX_BYTES_PER_CHARACTER <= source.maxBytes) return undefined;
+  if (length * MAX_BYTES_PER_CHARACTER <= source.maxBytes || outletOf(call)) return undefined;
 
   const written = source.write(asText(response), () => {});
   if (Buffer.byteLength(JSON.stringify(written)) <= source.maxBytes) return undefined;

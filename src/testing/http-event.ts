@@ -26,7 +26,7 @@ export function httpEvent<TSource extends Source = 'rest'>(
 ): EventOf<TSource> {
   const { source = 'rest' } = request;
   if (!Object.hasOwn(SOURCES, source))
-    throw mistake(`unknown source "${source}". Use one of: ${Object.keys(SOURCES).join(', ')}.`);
+    throw mistake(`unknown source "${source}". Use one of: ${SOURCE_NAMES.join(', ')}.`);
   return SOURCES[source](send(request)) as EventOf<TSource>;
 }
 
@@ -80,6 +80,8 @@ const SOURCES: Record<Source, (sent: Sent) => object> = {
     requestContext: { serviceArn: `arn:aws:vpc-lattice:us-east-1:${ACCOUNT}:service/svc-test`, region: 'us-east-1' },
   }),
 };
+
+export const SOURCE_NAMES = Object.keys(SOURCES);
 
 function payload1(
   sent: Sent,

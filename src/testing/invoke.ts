@@ -40,7 +40,7 @@ async function withMultipart(request: TestRequest, form: FormData): Promise<Test
   return { ...request, headers, body: new Uint8Array(await encoded.arrayBuffer()) };
 }
 
-function contextFor(deadline: number): Partial<Context> {
+export function contextFor(deadline: number): Partial<Context> {
   return {
     awsRequestId: crypto.randomUUID(),
     functionName: 'test',

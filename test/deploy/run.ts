@@ -1,4 +1,5 @@
 // `npm run test:deploy`: deploys the example to moto, runs the deployed zips and removes it again, all on loopback.
+// With the argument `streams`, it runs only the checks of response streaming.
 import { NO_AWS, useEnvironment } from '../../scripts/local/loopback.ts';
 import { LOCAL_SECRETS } from '../../scripts/local/secrets.ts';
 import { seed } from '../../scripts/local/seed.ts';
@@ -8,6 +9,7 @@ import { type Moto, startMoto } from './moto.ts';
 import { check, fail, finish } from './report.ts';
 import { copyService, STAGE, service, sls } from './service.ts';
 import { checkRemoved, checkStack, physicalId } from './stack.ts';
+import { checkStreams } from './streams.ts';
 import { checkZip } from './zips.ts';
 
 /** `sls` skips a deploy that changes nothing. */
@@ -15,10 +17,12 @@ const NEW_ORIGIN = 'https://app.example.com';
 
 async function run(): Promise<void> {
   useEnvironment(NO_AWS);
-  installCommands({ unzip: 'unzip' });
-  const motoServer = installMoto();
   const client = installRuntimeClient();
-  const moto = await startMoto(motoServer);
+  await checkStreams(client);
+  if (process.argv[2] === 'streams') return;
+
+  installCommands({ unzip: 'unzip' });
+  const moto = await startMoto(installMoto());
   copyService();
   const fixtures = await loadFixtures(NEW_ORIGIN);
 

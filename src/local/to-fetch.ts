@@ -1,0 +1,133 @@
+// Plays the gateway and Lambda for one request: `Request` → event → handler → `Response`.
+import type { Context } from 'aws-lambda';
+import { mistake } from '../basics/mistake.ts';
+import { aFunction, checkOptions, type OptionTable } from '../basics/options.ts';
+import { findPlan, planOf, withPlan } from '../contract/plan.ts';
+import { isLambdaResponse } from '../http/response.ts';
+import type { Handler } from '../middy/handler.ts';
+import { type RouterOptions, router } from '../router/index.ts';
+import { type LambdaHandler, streamedBy, withOutlet } from '../stream/open.ts';
+import { SOURCE_NAMES } from '../testing/http-event.ts';
+import { contextFor } from '../testing/invoke.ts';
+import type { TestRequest } from '../testing/request.ts';
+import { eventFor } from './event.ts';
+import { toWebResponse } from './response.ts';
+
+/** One function that gets every request, or several that are told apart by their `route`. */
+export type Served = LambdaHandler | readonly Handler[] | Readonly<Record<string, Handler>>;
+
+export interface LocalOptions {
+  /**
+   * Whose events the handler gets.
+   * @default 'rest'
+   */
+  source?: TestRequest['source'] | undefined;
+  /**
+   * The function's time, in seconds.
+   * @default 30
+   */
+  timeout?: number | undefined;
+  /** For several handlers: the api whose format and `use` the 404, the 405 and preflights get. */
+  api?: RouterOptions['api'] | undefined;
+}
+
+/** Lambda's own limit. */
+const MAX_TIMEOUT_SECONDS = 900;
+
+export const LOCAL_OPTIONS: OptionTable = {
+  source: {
+    accepts: (value) => SOURCE_NAMES.some((name) => name === value),
+    wanted: `one of: ${SOURCE_NAMES.join(', ')}`,
+  },
+  timeout: {
+    accepts: (value) => typeof value === 'number' && value > 0 && value <= MAX_TIMEOUT_SECONDS,
+    wanted: `a number of seconds up to ${MAX_TIMEOUT_SECONDS}`,
+  },
+  api: aFunction,
+};
+
+/**
+ * Puts handlers behind the signature of `fetch`, with no network between.
+ *
+ * @example
+ * const response = await toFetch(getUser)(new Request('http://localhost/users/1'));
+ */
+export function toFetch(served: Served, options: LocalOptions = {}): (request: Request) => Promise<Response> {
+  checkOptions('toFetch', options, LOCAL_OPTIONS);
+  const { source = 'rest', timeout = 30, api } = options;
+  const route = findPlan(served)?.route;
+  /** For each invocation, what resolves once its reader has finished or gone. */
+  const endings = new WeakMap<Context, Promise<void>>();
+
+  /** As on Lambda, only a function that `streaming` has made sends its chunks as they come. */
+  function asDeployed(handler: LambdaHandler): LambdaHandler {
+    const inner = streamedBy(handler);
+    return (event, context) => {
+      const over = endings.get(context);
+      return inner && over ? inner(event, withOutlet(context, over)) : handler(event, context);
+    };
+  }
+
+  function routerOf(handlers: Handler[]): LambdaHandler {
+    // The router reads only a handler's plan, and calls it.
+    const deployed = handlers.map((each) => withPlan(asDeployed(each), planOf(each, 'toFetch')) as unknown as Handler);
+    return router(deployed, api && { api });
+  }
+
+  if (Object(served) !== served) throw mistake('toFetch and serve take a handler, a router, or a list of handlers.');
+  const handler = typeof served === 'function' ? asDeployed(served) : routerOf(Object.values(served));
+
+  async function answer(request: Request, over: PromiseWithResolvers<void>): Promise<Response> {
+    const event = await eventFor(request, source, route);
+    if (!event) return gatewayError(413, 'Request Too Long');
+    // It has every member that a handler reads.
+    const context = contextFor(Date.now() + timeout * 1000) as Context;
+    endings.set(context, over.promise);
+    try {
+      const result = await within(timeout, async () => handler(event as never, context));
+      if (result === TIMED_OUT) {
+        over.resolve();
+        return gatewayError(504, 'Endpoint request timed out');
+      }
+      if (!isLambdaResponse(result)) throw mistake('the handler did not return an HTTP response.');
+      return toWebResponse(result, request, over.resolve);
+    } catch (error) {
+      // Lambda would log it too.
+      console.error(error);
+      over.resolve();
+      return gatewayError(502, 'Internal server error');
+    }
+  }
+
+  return async (request) => {
+    const { signal } = request;
+    signal.throwIfAborted();
+    const over = Promise.withResolvers<void>();
+    return new Promise((resolve, reject) => {
+      // As with `fetch`, the caller stops waiting. As on Lambda, the handler runs on.
+      const abort = (): void => reject(signal.reason);
+      signal.addEventListener('abort', abort);
+      answer(request, over)
+        .then(resolve, reject)
+        .finally(() => signal.removeEventListener('abort', abort));
+    });
+  };
+}
+
+const TIMED_OUT = Symbol('timed out');
+
+/** A handler of `api` answers before its time is up. Any other may not. */
+async function within(seconds: number, work: () => Promise<unknown>): Promise<unknown> {
+  const timeUp = Promise.withResolvers<unknown>();
+  const timer = setTimeout(timeUp.resolve, seconds * 1000, TIMED_OUT);
+  try {
+    return await Promise.race([work(), timeUp.promise]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** In the form that API Gateway gives its own answers. */
+function gatewayError(status: number, message: string): Response {
+  return Response.json({ message }, { status });
+}

@@ -1,0 +1,83 @@
+// Server-sent events: each item of an iterable → `response` → one event of JSON.
+import { mistake } from '../basics/mistake.ts';
+import type { Plan } from '../contract/plan.ts';
+import { type RawReplyOptions, Reply } from '../http/reply.ts';
+import { withDefaultHeaders } from '../http/response.ts';
+import { isStream, type Producer, producerOf } from '../http/streams.ts';
+import type { Call } from '../pipeline/call.ts';
+import { jsonOf } from '../pipeline/data.ts';
+import { type ContractBody, MAKE_STREAM } from '../pipeline/outlet.ts';
+import { conform } from '../problems/conform.ts';
+
+/** What `sse` gives. */
+export interface EventStream<TEvent = unknown> extends Reply<TEvent> {
+  /** Tells the client's types that the data arrives event by event. */
+  readonly isEventStream: true;
+}
+
+const HEADERS = { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-cache' };
+
+/**
+ * Sends each item as a server-sent event, checked and stripped by the contract's `response`.
+ *
+ * @example
+ * streaming(api({ body: Question, response: Word }, ({ body, signal }) => sse(answer(body, signal))))
+ */
+export function sse<TEvent>(
+  items: AsyncIterable<TEvent> | (Iterable<TEvent> & object),
+  options: RawReplyOptions = {},
+): EventStream<TEvent> {
+  if (!isStream(items) && (typeof items !== 'object' || !(Symbol.iterator in Object(items)))) {
+    throw mistake('sse takes an iterable, such as an array or the result of calling an async generator.');
+  }
+  const body: ContractBody = { [MAKE_STREAM]: (plan, call) => new Events(plan, call, producerOf(items)) };
+  const headers = withDefaultHeaders(options.headers, HEADERS);
+  // To the types its data is one event, which is what `response` describes.
+  return Object.assign(new Reply(body as TEvent, true, { ...options, headers }), { isEventStream: true as const });
+}
+
+/** Not a generator, whose `return` would wait for a producer that is stuck. */
+class Events implements AsyncIterableIterator<string> {
+  readonly #plan: Plan;
+  readonly #call: Call;
+  readonly #items: Producer;
+
+  constructor(plan: Plan, call: Call, items: Producer) {
+    this.#plan = plan;
+    this.#call = call;
+    this.#items = items;
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  async next(): Promise<IteratorResult<string>> {
+    const { done, value } = await this.#items.next();
+    if (done) return { done, value: undefined };
+    const { response, resultRun } = this.#plan;
+    const item = await value;
+    const data = response ? await conform(response, item, resultRun, this.#call.deadline) : item;
+    return { value: dataLines(jsonOf(this.#plan, this.#call, data)) };
+  }
+
+  async return(): Promise<IteratorResult<string>> {
+    this.#items.stop();
+    return { done: true, value: undefined };
+  }
+
+  /** The last event of a stream that has failed. */
+  problemEvent(problem: string): string {
+    return `event: problem\n${dataLines(problem)}`;
+  }
+}
+
+/** A stream that can say itself that it has failed, so that it need not be broken off. */
+export function hasProblemEvent(stream: object): stream is Pick<Events, 'problemEvent'> {
+  return 'problemEvent' in stream;
+}
+
+/** JSON is one line, but an `errorFormat` function may write several. A blank line ends the event. */
+function dataLines(text: string): string {
+  return `data: ${text.replace(/\r\n?|\n/g, '\ndata: ')}\n\n`;
+}
