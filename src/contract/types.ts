@@ -70,7 +70,7 @@ type Frozen<T> = T extends Date | Blob | string | number
     : T;
 type Data<TResponse> = TResponse extends AnySchema ? Frozen<InferInput<TResponse>> : unknown;
 /** A web `Response`, by its shape, so that a project needs no declaration of that global. */
-interface WebResponse {
+export interface WebResponse {
   readonly ok: boolean;
   readonly bodyUsed: boolean;
 }

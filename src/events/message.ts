@@ -15,7 +15,7 @@ import type { FailFast } from '../validation/outcome.ts';
 import { run } from '../validation/run.ts';
 import { coreOf } from '../validation/valibot.ts';
 
-interface MessageOptions<TBody, TGroups, TGroup> {
+export interface MessageOptions<TBody, TGroups, TGroup> {
   /** The message's schema. Text is read as JSON, unless this is a string schema. */
   body: TBody;
   groups?: TGroups;

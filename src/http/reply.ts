@@ -81,7 +81,7 @@ const someHeaders: OptionCheck = {
   wanted: 'a plain object',
 };
 
-interface Respond {
+export interface Respond {
   /**
    * Data with a status, headers or cookies. It gets the envelope, as plain data does.
    *

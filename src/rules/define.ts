@@ -5,7 +5,7 @@ import type { Params } from '../messages/templates.ts';
 import { actionOf, type Message, type Rule, type RuleAsync } from './action.ts';
 import { RULE_MESSAGES } from './messages.ts';
 
-interface RuleDefinition<TValue, TParams, TResult> {
+export interface RuleDefinition<TValue, TParams, TResult> {
   /** The `rule` in an error, and the key under which a locale can translate the message, if it is not built in. */
   name: string;
   /** With placeholders for the parameters and for `{field}`. */

@@ -35,7 +35,7 @@ type Fitting<TArgs extends Schemas, TInner extends unknown[]> = {
     : `the function has no parameter for "${K & string}"`;
 };
 
-interface Signature<TArgs, TReturns> {
+export interface Signature<TArgs, TReturns> {
   /** A name and a schema for each argument, in the function's order. Further arguments pass unchecked. */
   args?: TArgs;
   returns?: TReturns;

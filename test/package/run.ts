@@ -6,11 +6,12 @@ import { jest } from './rows/jest.ts';
 import { loading } from './rows/loading.ts';
 import { middy } from './rows/middy.ts';
 import { readme } from './rows/readme.ts';
+import { start } from './rows/start.ts';
 import { typescript } from './rows/typescript.ts';
 
 const filters = process.argv.slice(2).map((filter) => filter.toLowerCase());
 // The slowest come first, so that the last ones end together.
-const rows = Object.entries({ ...readme, ...jest, ...middy, ...typescript, ...loading, ...bundles }).filter(
+const rows = Object.entries({ ...start, ...readme, ...jest, ...middy, ...typescript, ...loading, ...bundles }).filter(
   ([name]) => filters.length === 0 || filters.some((filter) => name.toLowerCase().includes(filter)),
 );
 if (rows.length === 0) throw new Error(`No row has "${filters.join('" or "')}" in its name.`);
@@ -20,11 +21,11 @@ const waiting = rows.values();
 
 async function work() {
   for (const [name, check] of waiting) {
-    const start = performance.now();
+    const began = performance.now();
     try {
       const note = await check();
       console.log(
-        `ok   ${name} (${[note ?? [], `${Math.round((performance.now() - start) / 1000)} s`].flat().join('; ')})`,
+        `ok   ${name} (${[note ?? [], `${Math.round((performance.now() - began) / 1000)} s`].flat().join('; ')})`,
       );
     } catch (error) {
       failed++;

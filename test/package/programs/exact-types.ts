@@ -1,5 +1,5 @@
 // It imports only the main entry, and compiles only if every type is exact. A type that became `any` fails too.
-import { createApi, defineGroups, defineProblems, respond, validate } from 'lambda-gate';
+import { createApi, defineGroups, defineProblems, defineRule, respond, validate } from 'lambda-gate';
 import * as v from 'valibot';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -8,6 +8,7 @@ declare function typeOf<TActual>(value: TActual): { is<TExpected>(proof: Same<TA
 export const g = defineGroups({ create: {}, patch: { partial: true } });
 export const api = createApi({ groups: g, auth: () => ({ id: 1 }) });
 export const problems = defineProblems({ missing: { status: 404, detail: 'There is no user {id}.' } });
+export const even = defineRule({ name: 'even', message: 'must be even', test: (n: number) => n % 2 === 0 });
 export const User = v.object({ name: v.string(), password: g.field({ create: v.string() }) });
 export const Creation = g.resolve(User, 'create');
 
