@@ -2,10 +2,11 @@ import { stringifySetCookie } from 'cookie';
 import { recogniseAcrossCopies } from '../basics/copies.ts';
 import { toJson } from '../basics/json-writer.ts';
 import { mistake } from '../basics/mistake.ts';
-import { aCode, aList, aStatus, aString, checkOptions, type OptionCheck } from '../basics/options.ts';
+import { aCode, aList, aStatus, aString, checkOptions, type OptionCheck, type OptionTable } from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
-import { copyHeaders, type HeaderMap, type LambdaResponse, withBody } from './response.ts';
-import { type BodyStream, isStream } from './streams.ts';
+import { attachment, locationOf } from './download.ts';
+import { copyHeaders, type HeaderMap, type LambdaResponse, withBody, withDefaultHeaders } from './response.ts';
+import { asTextIfTextual, type BodyStream, bytesIn, isStream } from './streams.ts';
 
 /** The same as the type in `cookie`, whose declarations a CommonJS project cannot import. */
 export interface SetCookie {
@@ -39,6 +40,16 @@ export interface ReplyOptions extends RawReplyOptions {
   message?: string | undefined;
 }
 
+export interface FileReplyOptions extends RawReplyOptions {
+  /** What the client saves it as. Any text is safe here. Default: a `File`'s own name. */
+  name?: string | undefined;
+  /** The media type. Default: a `Blob`'s own, else `application/octet-stream`. */
+  type?: string | undefined;
+}
+
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308] as const;
+type RedirectStatus = (typeof REDIRECT_STATUSES)[number];
+
 /** What `respond` gives. It is a class, so that no stored or received data can pass for one. */
 export class Reply<TData = unknown> {
   static {
@@ -50,7 +61,7 @@ export class Reply<TData = unknown> {
   readonly options: ReplyOptions;
 
   constructor(data: TData, raw: boolean, options: ReplyOptions) {
-    const always = { status: aStatus(200, 599), headers: someHeaders, cookies: aList };
+    const always = rawOptions();
     checkOptions(raw ? 'respond.raw' : 'respond', options, raw ? always : { ...always, code: aCode, message: aString });
     this.data = data;
     this.raw = raw;
@@ -75,6 +86,10 @@ export class Reply<TData = unknown> {
   }
 }
 
+function rawOptions(): OptionTable {
+  return { status: aStatus(200, 599), headers: someHeaders, cookies: aList };
+}
+
 // A `Headers` or a `Map` has no keys of its own, so its entries would be lost.
 const someHeaders: OptionCheck = {
   accepts: (value) => isRecord(value) && !(Symbol.iterator in value),
@@ -96,6 +111,20 @@ export interface Respond {
    * respond.raw(csv, { headers: { 'Content-Type': 'text/csv' } })
    */
   raw(body: string | Uint8Array | BodyStream, options?: RawReplyOptions): Reply<never>;
+  /**
+   * Sends the client to another address.
+   *
+   * @example
+   * respond.redirect(`/orders/${order.id}`, 303)
+   */
+  redirect(url: string | URL, status?: RedirectStatus): Reply<null>;
+  /**
+   * A download, which a browser saves instead of showing.
+   *
+   * @example
+   * respond.file(pdf, { name: `${invoice.title}.pdf`, type: 'application/pdf' })
+   */
+  file(content: string | Uint8Array | ArrayBuffer | Blob | BodyStream, options?: FileReplyOptions): Reply<never>;
 }
 
 export const respond: Respond = /* @__PURE__ */ Object.assign(
@@ -118,5 +147,32 @@ export const respond: Respond = /* @__PURE__ */ Object.assign(
       // Typed as holding no data, so that it fits any `response` schema.
       return new Reply(body as never, true, options);
     },
+    redirect,
+    file,
   },
 );
+
+function redirect(url: string | URL, status: RedirectStatus = 302): Reply<null> {
+  if ((typeof url !== 'string' && !(url instanceof URL)) || url === '') throw mistake('respond.redirect takes a URL.');
+  if (!REDIRECT_STATUSES.includes(status)) {
+    throw mistake(`the status of respond.redirect must be one of: ${REDIRECT_STATUSES.join(', ')}.`);
+  }
+  return new Reply(null, false, { status, headers: { Location: locationOf(url) } });
+}
+
+function file(content: unknown, options: FileReplyOptions = {}): Reply<never> {
+  checkOptions('respond.file', options, { name: aString, type: aString, ...rawOptions() });
+  const isWhole = typeof content === 'string' || content instanceof Uint8Array;
+  const found = isWhole ? { body: content, type: 'application/octet-stream' } : bytesIn(content);
+  if (!found) throw mistake('respond.file takes text, bytes, a Blob or a stream.');
+
+  const ownName: unknown = Object(content).name;
+  const { name = typeof ownName === 'string' ? ownName : undefined, type = found.type, ...others } = options;
+  const headers = withDefaultHeaders(options.headers, {
+    'Content-Type': type,
+    'Content-Disposition': attachment(name),
+    'X-Content-Type-Options': 'nosniff',
+  });
+  const body = found.body instanceof Uint8Array ? asTextIfTextual(found.body, type) : found.body;
+  return new Reply(body as never, true, { ...others, headers });
+}
