@@ -69,6 +69,11 @@ functions:
     handler: functions/users/list.listUsers
     events:
       - http: { method: get, path: "/users", cors: "${self:custom.cors}" }
+  exportUsers:
+    handler: functions/users/export.exportUsers
+    timeout: 25
+    events:
+      - http: { method: get, path: "/exports/users", cors: "${self:custom.cors}", response: { transferMode: STREAM } }
   getUser:
     handler: functions/users/get.getUser
     events:

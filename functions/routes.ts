@@ -11,6 +11,7 @@ import { subscribe, contract as subscription } from './subscriptions/subscribe.t
 import { changeRole } from './users/change-role.ts';
 import { createUser } from './users/create.ts';
 import { deleteUser } from './users/delete.ts';
+import { exportUsers } from './users/export.ts';
 import { getUser } from './users/get.ts';
 import { listUsers } from './users/list.ts';
 import { patchUser } from './users/patch.ts';
@@ -20,6 +21,7 @@ import { updateUser } from './users/update.ts';
 export const handlers: Handler[] = [
   createUser,
   listUsers,
+  exportUsers,
   getUser,
   updateUser,
   patchUser,

@@ -23,6 +23,11 @@ const ANSWERS = {
   'createUser/no-password': invalid('password: required'),
   'listUsers/valid': ok(200, { users: [{ username: 'member1' }, { username: 'member2' }], cursor: expect.any(String) }),
   'listUsers/invalid': invalid('role: picklist', 'limit: max_value'),
+  'exportUsers/valid': {
+    statusCode: 200,
+    body: expect.stringMatching(/^\ufeff"id","username",.*\r\n"[\d-]+","admin1",/),
+  },
+  'exportUsers/invalid': invalid('role: picklist'),
   'getUser/valid': ok(200, { id: SEEDED_USERS.member1, username: 'member1' }),
   'getUser/invalid': invalid('id: uuid'),
   'getUser/not-found': problem(404, 2001),
