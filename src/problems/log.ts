@@ -21,13 +21,25 @@ export const aLogger: OptionCheck = {
 /** All that is logged of an error. An HTTP client's also holds its request, with the `Authorization` header. */
 const LOGGED = ['name', 'message', 'stack', 'code', 'status', 'statusCode'];
 
+/** How many causes of an error are logged, and how many errors of an `AggregateError`. */
+const MAX_CAUSES = 5;
+
+/** JSON leaves these as they are, and some log viewers start a new line at them. */
+const LINE_BREAKS = /[\x85\u2028\u2029]/g;
+
 /** Logs one entry. A logger that fails costs neither the answer nor the entry. */
 export function log({ logger }: { logger?: Logger | undefined }, level: keyof Logger, entry: LogEntry): void {
-  const safe = 'err' in entry ? { ...entry, err: forLog(entry.err, 5) } : entry;
-  const toConsole = (): void =>
-    console[level](JSON.stringify({ level, ...safe }, spellOut).replace(/[\x85\u2028\u2029]/g, ' '));
+  const safe = 'err' in entry ? { ...entry, err: forLog(entry.err, MAX_CAUSES) } : entry;
+  const toConsole = (): void => print(level, safe);
   if (logger) callAndForget(() => logger[level](safe), toConsole);
   else toConsole();
+}
+
+function print(level: keyof Logger, entry: LogEntry): void {
+  const line = JSON.stringify({ level, ...entry }, spellOut).replace(LINE_BREAKS, ' ');
+  // In its JSON format Lambda writes a line of its own, in which text would be one string and an object is fields.
+  const lambdaWritesJson = process.env.AWS_LAMBDA_LOG_FORMAT?.toUpperCase() === 'JSON';
+  console[level](lambdaWritesJson ? JSON.parse(line) : line);
 }
 
 /** The error itself if it holds nothing more than is logged, else a copy that does not. */
@@ -48,7 +60,7 @@ function forLog(error: unknown, depth: number): unknown {
       Reflect.set(
         copy,
         'errors',
-        source.errors.slice(0, 5).map((each) => forLog(each, depth - 1)),
+        source.errors.slice(0, MAX_CAUSES).map((each) => forLog(each, depth - 1)),
       );
     return copy;
   } catch {
