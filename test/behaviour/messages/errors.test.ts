@@ -41,8 +41,8 @@ describe('the message of an error', () => {
   test.each([
     ["is the catalogue's by default", short(), 'a', 'must have at least 2 characters', '至少要有 2 个字符'],
     ["is the catalogue's for a missing field", v.string(), undefined, 'is required', '是必填项'],
-    ["is the catalogue's for one of /rules", text(notBlank()), ' ', 'must not be blank', '不能为空白'],
-    ['is an entry that defineLocale overrides', text(v.email()), 'a', 'does not look right', '必须是电子邮件地址'],
+    ["is the catalogue's for one of /rules", text(notBlank()), ' ', 'must not be blank', '不能为空'],
+    ['is an entry that defineLocale overrides', text(v.email()), 'a', 'does not look right', '邮箱格式不正确'],
     ["is the user's text in any language", short('Too short'), 'a', 'Too short', 'Too short'],
     ['is filled from params and field', short('{field}<{min}'), 'a', 'name<2', 'name<2'],
     ['keeps a placeholder that has no value', short('{min} {nope}'), 'a', '2 {nope}', '2 {nope}'],
@@ -62,7 +62,7 @@ describe('the message of an error', () => {
       'must have at least 2 characters',
       '至少要有 2 个字符',
     ],
-    ["is the rule's for a key of Object's", text(notBlank('{toString}')), '', 'must not be blank', '不能为空白'],
+    ["is the rule's for a key of Object's", text(notBlank('{toString}')), '', 'must not be blank', '不能为空'],
     ['is a general one if defineRule names a missing key', own('{no.such}'), 'a', 'is not valid', '无效'],
   ])('%s', async (_, schema, value, inEnglish, inChinese) => {
     expect([await messageFor(schema, value), await messageFor(schema, value, 'zh')]).toEqual([inEnglish, inChinese]);
@@ -172,9 +172,9 @@ describe('a problem is translated', () => {
     ['past a limit', strict, { body: { a: 'long' } }, '内容过大', '请求体超过 9 字节（limits.bodyBytes）。'],
     ['for a crash', throwing(new Error('x')), {}, '服务器内部错误', undefined],
     ['for a broken result', api({ response: v.string() }, () => 1), {}, '响应无效', undefined],
-    ['in its title, when the detail is plain text', throwing(new Problem(404, 'Gone.')), {}, '未找到', 'Gone.'],
+    ['in its title, when the detail is plain text', throwing(new Problem(404, 'Gone.')), {}, '资源不存在', 'Gone.'],
     ['by the keys in defineProblems', throwing(problems.userNotFound({ id: 7 })), {}, '用户不存在', '没有用户 7。'],
-    ['by its status, when its keys are missing', throwing(problems.lostKeys()), {}, '冲突', undefined],
+    ['by its status, when its keys are missing', throwing(problems.lostKeys()), {}, '资源冲突', undefined],
     [
       'but not where its words are plain text',
       throwing(problems.expired({ at: new Date(0) })),
