@@ -1,12 +1,9 @@
-import { type MultipartPart, parseMultipart } from '@remix-run/multipart-parser';
-import { parse } from 'content-type';
 import type { BodyReader } from '../http/body.ts';
-import { type Content, textOf } from '../http/bytes.ts';
-import { collect } from '../http/fields.ts';
-import { decode } from '../http/percent.ts';
+import { legacyCharset, textOf } from '../http/bytes.ts';
+import { collect, type Fields } from '../http/fields.ts';
 import { malformed } from '../problems/builtin.ts';
-import { Problem } from '../problems/problem.ts';
-import { fileOf } from './file.ts';
+import { fileOf, mediaTypeIn, UNKNOWN_TYPE } from './file.ts';
+import { type Part, partsIn } from './parts.ts';
 
 /**
  * Lets a function take `multipart/form-data`. Text fields are converted by their schemas, and files arrive as `File`s.
@@ -19,46 +16,39 @@ export function multipart(): BodyReader {
     mediaType: 'multipart/form-data',
     gives: 'text',
     read(content, contentType, { limits }) {
-      const { boundary } = parse(contentType).parameters;
-      try {
-        if (boundary) return collect(fieldsIn(content, boundary), limits, true);
-      } catch (error) {
-        // The parser's own messages may quote the body.
-        if (error instanceof Problem) throw error;
+      const parts = collect(named(partsIn(content, contentType)), limits, true);
+      // A browser puts the form's charset into a hidden field of this name.
+      const charset = [parts._charset_].flat()[0]?.bytes.toString('latin1', 0, MAX_CHARSET_LENGTH);
+      const fields: Fields<string | File> = Object.create(null);
+      for (const [name, sent] of Object.entries(parts)) {
+        const read = (part: Part): string | File => (isFile(part) ? fileIn(part) : textIn(part, charset));
+        fields[name] = Array.isArray(sent) ? sent.map(read) : read(sent);
       }
-      throw malformed(isSpoilt(content) ? 'spoilt' : 'multipart');
+      return fields;
     },
   };
 }
 
-/** A REST API reads a body as UTF-8 unless its type is in `binaryMediaTypes`, and replaces each byte that is not. */
-function isSpoilt(content: Content): boolean {
-  return typeof content === 'string' && content.includes('\ufffd');
+/** IANA allows a charset's name no more characters than this. */
+const MAX_CHARSET_LENGTH = 40;
+
+function* named(parts: Iterable<Part>): Iterable<[string, Part]> {
+  for (const part of parts) yield [part.name, part];
 }
 
-function* fieldsIn(content: Content, boundary: string): Iterable<[string, string | File]> {
-  const body = typeof content === 'string' ? Buffer.from(content) : content;
-  const spoilt = isSpoilt(content);
-  // The body has passed `limits.bodyBytes`, and `collect` counts the parts.
-  const unlimited = { maxFileSize: Infinity, maxTotalSize: Infinity, maxParts: Infinity };
-  for (const part of parseMultipart(body, { boundary, ...unlimited })) {
-    // The part's own getters for these write what they cannot read to the console.
-    const { name, filename, 'filename*': extended } = parse(part.headers['content-disposition'] ?? '').parameters;
-    if (name === undefined) throw malformed('multipart');
-    const utf8Name = /^utf-8'[^']*'(.*)/i.exec(extended ?? '')?.[1];
-    const bytes = Buffer.from(part.bytes.buffer);
-    const isFile = (filename ?? extended) !== undefined || part.headers['content-type'] === 'application/octet-stream';
-    if (!isFile) yield [name, textOf(spoilt ? bytes.toString() : bytes, part.headers['content-type'])];
-    else if (spoilt && bytes.includes('\ufffd')) throw malformed('spoilt');
-    else yield [name, fileIn(part, bytes, utf8Name ? decode(utf8Name) : filename)];
-  }
+function isFile({ filename, contentType }: Part): boolean {
+  return filename !== undefined || (contentType !== undefined && mediaTypeIn(contentType) === UNKNOWN_TYPE);
 }
 
-function fileIn({ headers }: MultipartPart, bytes: Buffer, name = ''): File | '' {
+function fileIn({ filename = '', contentType, bytes, spoilt }: Part): File | '' {
+  if (spoilt) throw malformed('spoilt');
   // A browser sends this for an input where no file was chosen.
-  if (name === '' && bytes.length === 0) return '';
-  // A backslash is read as an escape, which would hide a Windows path.
-  const hasBackslash = /filename="[^"]*\\(?!")/i.test(headers['content-disposition'] ?? '');
-  if (hasBackslash || /[/\\\p{Cc}]|^\.\.?$/u.test(name)) throw malformed('file-name');
-  return fileOf(bytes, name, parse(headers['content-type'] ?? 'application/octet-stream').type);
+  if (filename === '' && bytes.length === 0) return '';
+  return fileOf(bytes, filename, mediaTypeIn(contentType));
+}
+
+function textIn({ contentType = '', bytes, spoilt }: Part, formCharset: string | undefined): string {
+  const type = formCharset && !/charset/i.test(contentType) ? `text/plain; charset=${formCharset}` : contentType;
+  if (spoilt && legacyCharset(type)) throw malformed('spoilt');
+  return textOf(bytes, type);
 }

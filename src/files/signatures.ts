@@ -1,6 +1,8 @@
 // Tells a file's type from its bytes.
 import { isUtf8 } from 'node:buffer';
 import { filetypemime } from 'magic-bytes.js';
+import { containerTypes } from './containers.ts';
+import { UNKNOWN_TYPE } from './file.ts';
 
 /** These have no signature worth the name. All that bytes can show is that they are text. */
 const TEXTUAL = /^text\/|^application\/(json|xml)$|\+(json|xml)$/;
@@ -11,16 +13,18 @@ const ALIASES = new Map([
   ['image/vnd.microsoft.icon', 'image/x-icon'],
   ['audio/wav', 'audio/x-wav'],
   ['audio/aiff', 'audio/x-aiff'],
-  ['video/webm', 'audio/webm'],
+  ['audio/m4a', 'audio/mp4'],
+  ['audio/x-m4a', 'audio/mp4'],
+  ['audio/mp3', 'audio/mpeg'],
 ]);
 
 /** The first of the wanted types that the bytes fit. A wildcard never stands for SVG, which can hold scripts. */
 export function matchingType(bytes: Uint8Array, wanted: readonly string[]): string | undefined {
-  const found = filetypemime(bytes).filter((type) => !TEXTUAL.test(type));
+  const found = containerTypes(bytes) ?? typesBySignature(bytes);
   for (const type of wanted) {
     if (TEXTUAL.test(type)) {
       if (isText(bytes, type)) return type.replace('*', 'plain');
-    } else if (type === '*/*') return found[0] ?? 'application/octet-stream';
+    } else if (type === '*/*') return found[0] ?? UNKNOWN_TYPE;
     else if (found.includes(ALIASES.get(type) ?? type)) return type;
     else if (type.endsWith('/*')) {
       const match = found.find((each) => each.startsWith(type.slice(0, -1)));
@@ -28,6 +32,12 @@ export function matchingType(bytes: Uint8Array, wanted: readonly string[]): stri
     }
   }
   return undefined;
+}
+
+function typesBySignature(bytes: Uint8Array): string[] {
+  const types = filetypemime(bytes).filter((type) => !TEXTUAL.test(type));
+  // The table knows WebM only as sound.
+  return types.includes('audio/webm') ? [...types, 'video/webm'] : types;
 }
 
 function isText(bytes: Uint8Array, type: string): boolean {
