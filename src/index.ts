@@ -1,9 +1,11 @@
-export { type Api, createApi } from './api/create-api.ts';
+export { createApi } from './api/create-api.ts';
+export type { Api } from './api/types.ts';
 export * from './browser.ts';
 export type { HttpEvent, RequestInput } from './contract/input.ts';
 export type { ChainMiddleware, Middleware, MiddlewareRequest } from './contract/middleware.ts';
-export type { Auth, Settings } from './contract/settings.ts';
+export type { Around, Auth, Settings } from './contract/settings.ts';
 export type { BodyReader } from './http/body.ts';
+export type { FinishedResponse } from './http/finished.ts';
 export type { RawReplyOptions, ReplyOptions } from './http/reply.ts';
 export { type Reply, respond } from './http/reply.ts';
 export type { Handler, HttpResponse } from './middy/handler.ts';

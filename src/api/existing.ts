@@ -8,7 +8,7 @@ export type Existing<TEvent> = (event: TEvent, context: Context, callback: Callb
 
 export const EXISTING: HandlerKind = { readsRawBody: true, returnsResponses: true };
 
-export function callExisting(existing: Existing<object>, event: object, context: Partial<Context>): Promise<unknown> {
+export function callExisting(existing: Existing<unknown>, event: unknown, context: Partial<Context>): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const callback: Callback = (error, result) =>
       error === undefined || error === null ? resolve(result) : reject(error);

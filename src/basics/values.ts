@@ -2,3 +2,11 @@
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+/** An object that a literal, `JSON.parse` or `Object.create(null)` has made. A key named `constructor` does not hide that. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (!isRecord(value)) return false;
+  const prototype = Object.getPrototypeOf(value);
+  // Under Jest, Node's own objects have the `Object.prototype` of another realm.
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}

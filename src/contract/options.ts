@@ -22,26 +22,39 @@ import { BUILT_IN_CODES } from '../problems/builtin.ts';
 import { aLogger } from '../problems/log.ts';
 import { aSchema } from '../schema/option.ts';
 import { aFailFast } from '../validation/run.ts';
-import type { GivenOptions, Settings } from './settings.ts';
+import type { Around, Deps, GivenOptions, GivenSettings } from './settings.ts';
 
 type Defaulted =
   | 'anonymous'
   | 'blankAsAbsent'
   | 'codes'
   | 'consumes'
+  | 'enforce'
   | 'errorFormat'
   | 'failFast'
   | 'handleErrors'
+  | 'prefix'
   | 'status'
+  | 'strictContentType'
   | 'throws'
   | 'typeBase'
   | 'use'
   | 'validationStatus';
 
+/** The options that are kept in another form than they are given in, since an inherited value adds up with a later one. */
+interface Accumulated {
+  envelope: Envelope;
+  limits: Limits;
+  /** A caller needs one role from each list. */
+  roles: readonly (readonly string[])[];
+  deps: readonly Deps[];
+  around: readonly Around[];
+}
+
 /** Options over their defaults. */
-export type Options = Omit<GivenOptions, Defaulted | 'envelope' | 'limits'> & {
+export type Options = Omit<GivenOptions, Defaulted | keyof Accumulated> & {
   [K in Defaulted]-?: NonNullable<GivenOptions[K]>;
-} & { envelope: Envelope; limits: Limits };
+} & Accumulated;
 
 type Name = keyof GivenOptions;
 
@@ -59,9 +72,19 @@ const someGroups: OptionCheck = {
   wanted: 'the result of defineGroups',
 };
 
+const choiceMembers = anObjectOf('group', { oneOf: aListOf("groups' names", aString.accepts), pick: aFunction });
+
 const aGroup: OptionCheck = {
-  accepts: (value) => [value].flat().every(aString.accepts),
-  wanted: "a group's name, or a list of them",
+  accepts: (value) =>
+    isRecord(value)
+      ? choiceMembers.accepts(value) && value.oneOf !== undefined && value.pick !== undefined
+      : [value].flat().every(aString.accepts),
+  wanted: "a group's name, a list of them, or { oneOf, pick }",
+};
+
+const aPrefix: OptionCheck = {
+  accepts: (value) => typeof value === 'string' && /^(\/[^\s?#]*)?$/.test(value),
+  wanted: "a path such as '/shops/{shop}'",
 };
 
 const envelopeMembers = anObjectOf('envelope', {
@@ -70,6 +93,7 @@ const envelopeMembers = anObjectOf('envelope', {
   keys: anObjectOf('envelope.keys', allOf(['code', 'message', 'data'], aString)),
   extra: aFunction,
   rewrap: aBoolean,
+  keepWrapped: aBoolean,
 });
 
 const anEnvelope: OptionCheck = {
@@ -106,7 +130,7 @@ function orFalse({ accepts, wanted }: OptionCheck): OptionCheck {
 }
 
 /** What `createApi`, `api.extend` and a contract all take. */
-const SETTINGS: Rows<keyof Settings> = {
+const SETTINGS: Rows<keyof GivenSettings> = {
   groups: { takes: someGroups },
   failFast: { takes: aFailFast, default: false },
   envelope: {
@@ -122,7 +146,15 @@ const SETTINGS: Rows<keyof Settings> = {
   mapError: { takes: aFunction },
   locales: { takes: someLocales },
   blankAsAbsent: { takes: aBoolean, default: false },
+  strictContentType: { takes: aBoolean, default: true },
+  enforce: { takes: aBoolean, default: true },
+  skip: { takes: orFalse(aFunction) },
   auth: { takes: orFalse(aFunction) },
+  roles: { takes: orFalse(aListOf('strings', aString.accepts)), default: [], merge: appendOrClear },
+  deps: { takes: orFalse(aFunction), default: [], merge: appendOrClear },
+  around: { takes: orFalse(aFunction), default: [], merge: appendOrClear },
+  prefix: { takes: aPrefix, default: '', merge: (inherited, own) => inherited + own.replace(/\/+$/, '') },
+  tags: { takes: aList, merge: (inherited = [], own) => [...new Set([...inherited, ...own])] },
   limits: {
     takes: anObjectOf('limits', allOf(Object.keys(DEFAULT_LIMITS), aCount)),
     default: DEFAULT_LIMITS,
@@ -134,7 +166,7 @@ const SETTINGS: Rows<keyof Settings> = {
 };
 
 /** What only a contract takes. */
-const TERMS: Rows<Exclude<Name, keyof Settings>> = {
+const TERMS: Rows<Exclude<Name, keyof GivenSettings>> = {
   route: { takes: aString },
   path: { takes: aSchema },
   query: { takes: aSchema },
@@ -146,11 +178,9 @@ const TERMS: Rows<Exclude<Name, keyof Settings>> = {
   status: { takes: aStatus(200, 599), default: 200 },
   check: { takes: aFunction },
   consumes: { takes: someBodyKinds, default: ['json'] },
-  roles: { takes: aListOf('strings', aString.accepts) },
   anonymous: { takes: aBoolean, default: false },
   throws: { takes: aList, default: [] },
   summary: { takes: aString },
-  tags: { takes: aList },
 };
 
 /** The rows without the type that each has of its own, for the code that treats them all alike. */
@@ -171,7 +201,8 @@ export function checksOf(names: readonly string[] = Object.keys(ROWS)): OptionTa
 }
 
 // `Rows` holds each default to its option's type.
-export const DEFAULTS = Object.fromEntries(Object.entries(ROWS).map(([name, row]) => [name, row.default])) as Options;
+const defaults: object = Object.fromEntries(Object.entries(ROWS).map(([name, row]) => [name, row.default]));
+export const DEFAULTS = defaults as Options;
 
 /** Checks the given options, and lays them over the inherited ones. */
 export function withOptions(inherited: Options, given: object, where: string, checks: OptionTable): Options {
@@ -190,6 +221,10 @@ export function withSettings(inherited: Options, settings: object): Options {
 
 export function withContract(inherited: Options, contract: object): Options {
   return withOptions(inherited, contract, 'the contract', checksOf());
+}
+
+function appendOrClear<T>(inherited: readonly T[], own: T | false): readonly T[] {
+  return own === false ? [] : [...inherited, own];
 }
 
 function mergeByKey<T extends object>(inherited: T, own: object = {}): T {

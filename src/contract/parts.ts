@@ -6,6 +6,7 @@ import type { Reading } from '../validation/conversion.ts';
 import { type Node, nodeOf } from '../validation/nodes.ts';
 import { contains, entriesOf, type Item, isGrouped, itemOf, omittedKeys } from '../validation/valibot.ts';
 import type { Options } from './options.ts';
+import type { GroupPicker } from './settings.ts';
 
 export type TextPart = Exclude<Part, 'body'>;
 
@@ -26,13 +27,40 @@ export interface BodyPlan {
 
 /** The parts that have a schema, as one group sees them. */
 export interface Parts {
+  group: GroupNames | undefined;
   texts: TextPlan[];
   body: BodyPlan | undefined;
   /** How the `headers` schema spells each name, by its lower case. */
   headerSpellings: Map<string, string>;
 }
 
-export function planParts(options: Options, readers: BodyReaders, raw: boolean): Parts {
+/** For a contract that picks a group for each request. */
+export interface GroupChoice {
+  pick: GroupPicker['pick'];
+  partsByGroup: ReadonlyMap<unknown, Parts>;
+}
+
+type GroupNames = string | readonly string[];
+
+/** Every group that a contract may pick is resolved and checked now. */
+export function planGroups(
+  options: Options,
+  readers: BodyReaders,
+  raw: boolean,
+): { parts: Parts; groupChoice: GroupChoice | undefined } {
+  const { group } = options;
+  const partsOf = (names: GroupNames | undefined): Parts => planParts({ ...options, group: names }, readers, raw);
+  if (typeof group !== 'object' || !('oneOf' in group)) return { parts: partsOf(group), groupChoice: undefined };
+
+  const [first, ...others] = group.oneOf;
+  const parts = partsOf(first);
+  const partsByGroup = new Map([parts, ...others.map(partsOf)].map((each) => [each.group, each]));
+  return { parts, groupChoice: { pick: group.pick, partsByGroup } };
+}
+
+type FixedOptions = Omit<Options, 'group'> & { group: GroupNames | undefined };
+
+function planParts(options: FixedOptions, readers: BodyReaders, raw: boolean): Parts {
   const { groups, group, blankAsAbsent } = options;
   if (group !== undefined) {
     if (!groups)
@@ -47,13 +75,14 @@ export function planParts(options: Options, readers: BodyReaders, raw: boolean):
   const body = resolvePart(options, 'body');
   const headers = texts.find(({ name }) => name === 'headers');
   return {
+    group,
     texts,
     body: body && planBody(body, readers, { blankAsAbsent, raw }),
     headerSpellings: new Map(headers && spellingsIn(headers.schema)),
   };
 }
 
-function resolvePart(options: Options, part: Part): Item | undefined {
+function resolvePart(options: FixedOptions, part: Part): Item | undefined {
   const { groups, group, [part]: schema } = options;
   if (!schema) return undefined;
   if (groups && group !== undefined) return groups['~resolve'](schema, group, part === 'body');

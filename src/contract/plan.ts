@@ -1,5 +1,5 @@
 // A contract becomes a plan once, when its handler is defined. Every mistake in the contract shows here.
-import { mistake } from '../basics/mistake.ts';
+import { mistake, warnOfMistake } from '../basics/mistake.ts';
 import { type BodyReaders, READERS } from '../http/body.ts';
 import { envelopeWriter, type WriteEnvelope } from '../http/envelope.ts';
 import type { ParseJson } from '../http/json.ts';
@@ -9,8 +9,9 @@ import { negotiator, type PickLocale } from '../messages/negotiation.ts';
 import { type Node, plainNodeOf } from '../validation/nodes.ts';
 import type { RunOptions } from '../validation/outcome.ts';
 import { runOptions } from '../validation/run.ts';
+import { entriesOf, type Item } from '../validation/valibot.ts';
 import { DEFAULTS, type Options } from './options.ts';
-import { type Parts, planParts } from './parts.ts';
+import { type GroupChoice, type Parts, planGroups } from './parts.ts';
 
 /** How the handler behind a plan differs from one that was written for `api`. */
 export interface HandlerKind {
@@ -28,7 +29,9 @@ export interface HandlerKind {
 export interface Plan extends Omit<Options, Part | 'response' | 'route' | 'consumes' | 'group' | 'groups'> {
   handlerKind: HandlerKind;
   route: Route | undefined;
+  /** With a `groupChoice`, those of its first group. Every group has a schema for the same parts. */
   parts: Parts;
+  groupChoice: GroupChoice | undefined;
   consumes: BodyReaders;
   /** The contract has a `body` or a `consumes`. */
   takesBody: boolean;
@@ -41,16 +44,18 @@ export interface Plan extends Omit<Options, Part | 'response' | 'route' | 'consu
 }
 
 export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan {
-  const { route, response, limits, locales, auth, roles, anonymous } = options;
-  if (roles && (!auth || anonymous)) {
-    throw mistake('`roles` needs a caller. Set `auth`, and leave out `auth: false` and `anonymous: true`.');
+  const { route, prefix, response, limits, locales, auth, roles, anonymous } = options;
+  if (roles.length > 0 && (!auth || anonymous)) {
+    throw mistake(
+      '`roles` needs a caller. Set `auth`, and leave out `auth: false` and `anonymous: true`. To clear inherited roles, add `roles: false`.',
+    );
   }
   const consumes = readersOf(options);
-  return {
+  const plan: Plan = {
     ...options,
+    ...planGroups(options, consumes, handlerKind.readsRawBody ?? false),
     handlerKind,
-    route: route && parseRoute(route),
-    parts: planParts(options, consumes, handlerKind.readsRawBody ?? false),
+    route: route && parseRoute(route, prefix),
     consumes,
     takesBody: options.body !== undefined || options.consumes !== DEFAULTS.consumes,
     response: response && plainNodeOf(response, '`response`'),
@@ -59,6 +64,24 @@ export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan 
     pickLocale: locales && negotiator(locales),
     writeEnvelope: envelopeWriter(options.envelope),
   };
+  warnOfMissingParameters(plan);
+  return plan;
+}
+
+/** Such a contract answers every request with a 400, unless its source sends a parameter that `route` does not name. */
+function warnOfMissingParameters({ route, parts }: Plan): void {
+  const path = parts.texts.find(({ name }) => name === 'path');
+  if (!route || !path) return;
+  const offered = route.segments.filter(({ kind }) => kind !== 'literal').map(({ text }) => text);
+  for (const key of requiredKeys(path.schema).filter((each) => !offered.includes(each))) {
+    warnOfMistake(`\`path\` needs "${key}", but the route "${route.text}" has no {${key}}. Give both the same name.`);
+  }
+}
+
+function requiredKeys(schema: Item): string[] {
+  return Object.entries(entriesOf(schema)).flatMap(([key, entry]) =>
+    /optional|nullish/.test(entry.type) || 'fallback' in entry ? [] : key,
+  );
 }
 
 function readersOf({ consumes }: Options): BodyReaders {

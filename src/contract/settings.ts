@@ -2,6 +2,7 @@
 import type { AnyGroups } from '../groups/types.ts';
 import type { BodyReader } from '../http/body.ts';
 import type { EnvelopeOptions } from '../http/envelope.ts';
+import type { FinishedResponse } from '../http/finished.ts';
 import type { Limits } from '../http/limits.ts';
 import type { Method } from '../http/route.ts';
 import type { Locale } from '../messages/en.ts';
@@ -26,7 +27,25 @@ export interface Auth<TUser = unknown> {
   readonly format?: string;
 }
 
-export interface Settings<TGroups = AnyGroups, TAuth = Auth | false> extends ProblemStyle {
+/** Gives what a request needs, such as the caller's database. It may be async, and may throw a `Problem`. */
+export type Deps<TInput = RequestInput, TDeps = unknown> = (input: TInput) => TDeps | PromiseLike<TDeps>;
+
+/** Runs around the handler. `next()` runs that handler, once, and gives its finished response. */
+export type Around<TInput = RequestInput> = (
+  input: TInput,
+  next: () => Promise<FinishedResponse>,
+) => FinishedResponse | PromiseLike<FinishedResponse>;
+
+/** A group for each request. */
+export interface GroupPicker<TName = string, TInput = RequestInput> {
+  /** The groups that `pick` chooses from. */
+  oneOf: readonly TName[];
+  /** Runs after `auth` and `deps`. Its `body` is parsed, but no schema has checked it yet. */
+  pick: (input: TInput) => NoInfer<TName> | PromiseLike<NoInfer<TName>>;
+}
+
+/** What `createApi`, `api.extend` and a contract all take. */
+export interface Settings<TGroups = AnyGroups, TAuth = Auth | false, TPrefix = string> extends ProblemStyle {
   /** The result of `defineGroups`. */
   groups?: TGroups;
   /**
@@ -64,19 +83,65 @@ export interface Settings<TGroups = AnyGroups, TAuth = Auth | false> extends Pro
    * @default false
    */
   blankAsAbsent?: boolean | undefined;
+  /**
+   * With `false`, a body whose type `consumes` does not list, or that has none, is read as the first kind in that list.
+   * @default true
+   */
+  strictContentType?: boolean | undefined;
+  /**
+   * What every `route` starts with. It goes after an inherited prefix.
+   * @example '/shops/{shop}'
+   */
+  prefix?: TPrefix | undefined;
+  /** For OpenAPI. They are added to the inherited ones. */
+  tags?: readonly string[] | undefined;
+  /** The caller needs one of these in `user.roles`, and one of any inherited list, or gets a 403. `false` clears those. */
+  roles?: readonly string[] | false | undefined;
   // The second member only gives an inline function its parameter's type.
   /** With this, every function needs a caller. `false` makes one public. */
   auth?: TAuth | ((request: RequestInput) => unknown);
   limits?: Partial<Limits> | undefined;
   /** Default: one line of JSON on the console. */
   logger?: Logger | undefined;
-  /** Sees every problem that is sent, and what was thrown. It is not awaited. */
-  onProblem?: ((problem: ProblemDetails, error: unknown) => unknown) | undefined;
+  /**
+   * Sees every problem, and what was thrown. It is not awaited. The third argument comes only under `enforce: false`,
+   * with a problem that the client did not get.
+   */
+  onProblem?: ((problem: ProblemDetails, error: unknown, unsent?: { sent: false }) => unknown) | undefined;
   /**
    * Middy middlewares. They run outside validation, and see every finished response.
    * @example [httpCors({ origin: '*' })]
    */
   use?: readonly Middleware[] | undefined;
+}
+
+/** The settings that run between `auth` and the handler. They stand apart, since their types follow from the others. */
+export interface Steps<TDepsInput, TOwnDeps, TClearsDeps, TAroundInput> {
+  /**
+   * Runs once for each request, after `auth` and `roles`. Its result is added to the inherited `deps`; `false` clears those.
+   * @example async ({ user }) => ({ db: await databaseOf(user.tenant) })
+   */
+  deps?: Deps<TDepsInput, TOwnDeps> | TClearsDeps | undefined;
+  /**
+   * Runs around the handler, after validation, and inside any inherited `around`; `false` clears those.
+   * @example async (_input, next) => ({ ...(await next()), cookies: [] })
+   */
+  around?: Around<TAroundInput> | false | undefined;
+}
+
+/** The settings that let an unchecked event reach an existing handler, whose types then say so. */
+export interface Adoption<TEnforce = boolean, TSkips = boolean> {
+  /**
+   * With `false`, an invalid request is logged and still reaches the handler, whose answer goes back untouched.
+   * @default true
+   */
+  enforce?: TEnforce | undefined;
+  /**
+   * An event for which this returns `true` goes straight to the handler, with no `auth`, validation or envelope.
+   * @example (event) => event.source === 'serverless-plugin-warmup'
+   */
+  // biome-ignore lint/suspicious/noExplicitAny: a warm-up ping is no HTTP event, and may have any shape
+  skip?: ((event: any) => TSkips) | false | undefined;
 }
 
 /** What `check` returns. */
@@ -99,19 +164,21 @@ export interface Description {
    * @default ['json']
    */
   consumes?: readonly ('json' | 'form' | 'text' | BodyReader)[] | undefined;
-  /** The caller needs one of these in `user.roles`, or gets a 403. */
-  roles?: readonly string[] | undefined;
   /** For OpenAPI: the problems from `defineProblems` that the handler may throw. */
   throws?: readonly ProblemFactory[] | undefined;
   /** For OpenAPI. */
   summary?: string | undefined;
-  /** For OpenAPI. */
-  tags?: readonly string[] | undefined;
 }
 
-/** A contract with its settings, as they are given, and without the types that lead to the handler's input. */
-export interface GivenOptions extends Settings, Description, Partial<Record<Part | 'response', AnySchema>> {
-  group?: string | readonly string[];
+/** The settings as they are given, without the types that lead to the handler's input. */
+export interface GivenSettings extends Settings, Adoption {
+  deps?: Deps | false;
+  around?: Around | false;
+}
+
+/** The same for a contract with its settings. */
+export interface GivenOptions extends GivenSettings, Description, Partial<Record<Part | 'response', AnySchema>> {
+  group?: string | readonly string[] | GroupPicker;
   check?: (input: RequestInput) => CheckErrors | PromiseLike<CheckErrors>;
   auth?: Auth | false;
   anonymous?: boolean;

@@ -1,11 +1,10 @@
 // The types that lead from a contract to what its handler sees.
-import type { InferInput, InferOutput } from 'valibot';
+import type { InferOutput } from 'valibot';
 import type { IsGrouped, OutputFor } from '../groups/shape.ts';
 import type { AnyGroups, GroupNames } from '../groups/types.ts';
-import type { Reply } from '../http/reply.ts';
 import type { AnySchema } from '../validation/valibot.ts';
-import type { Invocation, UncheckedParts } from './input.ts';
-import type { Auth, CheckErrors, Description, Settings } from './settings.ts';
+import type { Invocation, RequestInput, UncheckedParts } from './input.ts';
+import type { Auth, CheckErrors, Description, GroupPicker, Settings } from './settings.ts';
 
 export type MaybeSchema = AnySchema | undefined;
 export type MaybeGroups = AnyGroups | undefined;
@@ -14,31 +13,46 @@ export type MaybeAuth = Auth | false | undefined;
 type DefinitionsOf<TGroups> = TGroups extends AnyGroups ? NonNullable<TGroups['~definitions']> : never;
 export type GroupName<TGroups> = [TGroups] extends [undefined] ? never : GroupNames<DefinitionsOf<TGroups>>;
 
+export type SingleGroupName<TGroups> = Extract<GroupName<TGroups>, string>;
+
 /** A contract's own setting, else the inherited one. */
 export type Or<TOwn, TInherited> = [TOwn] extends [undefined] ? TInherited : TOwn;
 
+// A team's own route helper is generic in its schemas. TypeScript leaves a conditional type open for such a schema,
+// but looks a key up by the schema's constraint. So `Checked` and `NeedsGroup` are look-ups.
+export type Presence<TSchema> = TSchema extends undefined ? 'absent' : 'present';
+
 /** A part after validation, or `TElse` if it has no schema. */
-export type Checked<TSchema, TGroups, TGroup, TIsBody, TElse> = TSchema extends AnySchema
-  ? [TGroup] extends [never]
-    ? InferOutput<TSchema>
-    : OutputFor<TSchema, DefinitionsOf<TGroups>, TGroup, TIsBody>
-  : TElse;
+export type Checked<TSchema extends MaybeSchema, TGroups, TGroup, TIsBody, TElse> = {
+  present: [TGroup] extends [never]
+    ? InferOutput<NonNullable<TSchema>>
+    : OutputFor<NonNullable<TSchema>, DefinitionsOf<TGroups>, TGroup, TIsBody>;
+  absent: TElse;
+}[Presence<TSchema>];
 
 /** All that a contract's types depend on. */
-export interface Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous> {
+export interface Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous, TPicked, TDeps> {
   schemas: { body: TBody; query: TQuery; path: TPath; headers: THeaders; cookies: TCookies };
   groups: TGroups;
+  /** The fixed group, unless there are `picked` ones. */
   group: TGroup;
+  /** The names in `oneOf`, or `never`. */
+  picked: TPicked;
   auth: TAuth;
   anonymous: TAnonymous;
+  /** `unknown` if there are none. */
+  deps: TDeps;
 }
-export type AnyTerms = Terms<unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown, unknown>;
+// biome-ignore format: a line for each type argument would say nothing
+export type AnyTerms = Terms<
+  MaybeSchema, MaybeSchema, MaybeSchema, MaybeSchema, MaybeSchema, unknown, unknown, unknown, unknown, unknown, unknown
+>;
 type PartName = keyof AnyTerms['schemas'];
 
-type PartOf<T extends AnyTerms, K extends PartName> = Checked<
+type PartOf<T extends AnyTerms, K extends PartName, TGroup> = Checked<
   T['schemas'][K],
   T['groups'],
-  T['group'],
+  TGroup,
   K extends 'body' ? true : false,
   K extends keyof UncheckedParts ? UncheckedParts[K] : undefined
 >;
@@ -47,58 +61,103 @@ type UserOf<TAuth> = TAuth extends (request: never) => infer TUser
   ? Exclude<Awaited<TUser>, undefined | null | false | '' | 0>
   : undefined;
 
-type Caller<T extends AnyTerms> = [T['auth']] extends [false | undefined]
+type Caller<TAuth, TAnonymous> = [TAuth] extends [false | undefined]
   ? unknown
-  : { user: UserOf<T['auth']> | (true extends T['anonymous'] ? undefined : never) };
+  : { user: UserOf<TAuth> | (true extends TAnonymous ? undefined : never) };
+
+type Provided<TDeps> = unknown extends TDeps ? (0 extends 1 & TDeps ? { deps: TDeps } : unknown) : { deps: TDeps };
 
 type Plain<T> = { [K in keyof T]: T[K] } & {};
 
-/** What the handler of `api` is called with. */
-export type Input<T extends AnyTerms> = Plain<{ [K in PartName]: PartOf<T, K> } & Invocation & Caller<T>>;
+/** The inherited `deps` with a later one's members over them. `TClears` is `false` only for `deps: false`. */
+export type AllDeps<TInherited, TOwn, TClears> = [TClears] extends [false]
+  ? unknown
+  : unknown extends TInherited
+    ? TOwn
+    : unknown extends TOwn
+      ? TInherited
+      : Plain<Omit<TInherited, keyof TOwn> & TOwn>;
 
-/** What an existing handler finds in `event.valid`: the parts that have a schema, and the caller. */
-export type Valid<T extends AnyTerms> = Plain<
-  { [K in PartName as T['schemas'][K] extends AnySchema ? K : never]: PartOf<T, K> } & Caller<T>
+/** What `deps` is called with. `pick`, and an `around` that many contracts share, also get `body`. */
+export type StepInput<TAuth, TAnonymous, TDeps> = NoInfer<
+  Plain<RequestInput & Caller<TAuth, TAnonymous> & Provided<TDeps>>
 >;
 
-export type BodyOf<T extends AnyTerms, TElse> = T['schemas']['body'] extends AnySchema ? PartOf<T, 'body'> : TElse;
+type Known<T extends AnyTerms> = Caller<T['auth'], T['anonymous']> & Provided<T['deps']>;
+type AllParts<T extends AnyTerms, TGroup> = { [K in PartName]: PartOf<T, K, TGroup> };
+type ValidParts<T extends AnyTerms, TGroup> = {
+  [K in PartName as T['schemas'][K] extends AnySchema ? K : never]: PartOf<T, K, TGroup>;
+};
 
-type Frozen<T> = T extends Date | Blob | string | number
-  ? T
-  : T extends object
-    ? { readonly [K in keyof T]: Frozen<T[K]> }
-    : T;
-type Data<TResponse> = TResponse extends AnySchema ? Frozen<InferInput<TResponse>> : unknown;
-/** A web `Response`, by its shape, so that a project needs no declaration of that global. */
-export interface WebResponse {
-  readonly ok: boolean;
-  readonly bodyUsed: boolean;
+/** What the handler of `api` is called with. With `pick` it is a union, which `group` narrows. */
+export type Input<T extends AnyTerms, TPicked = T['picked']> = [T['picked']] extends [never]
+  ? Plain<AllParts<T, T['group']> & Invocation & Known<T>>
+  : TPicked extends unknown
+    ? Plain<{ group: TPicked } & AllParts<T, TPicked> & Invocation & Known<T>>
+    : never;
+
+/** What an existing handler finds in `event.valid`: the parts that have a schema, and any `user`, `deps` and `group`. */
+export type Valid<T extends AnyTerms, TPicked = T['picked']> = [T['picked']] extends [never]
+  ? Plain<ValidParts<T, T['group']> & Known<T>>
+  : TPicked extends unknown
+    ? Plain<{ group: TPicked } & ValidParts<T, TPicked> & Known<T>>
+    : never;
+
+/** The ways in which an unchecked event may reach an existing handler: `'skip'`, `'watch'`, both or `never`. */
+export type Bypass<TInherited, TEnforce, TSkips> =
+  | ([TEnforce] extends [never]
+      ? TInherited
+      : Exclude<TInherited, 'watch'> | (false extends TEnforce ? 'watch' : never))
+  | ([TSkips] extends [never] ? never : 'skip');
+
+/** Every group that may judge a request. */
+export type GroupOf<T extends AnyTerms> = [T['picked']] extends [never] ? T['group'] : T['picked'];
+
+export type BodyOf<T extends AnyTerms, TElse> = T['schemas']['body'] extends AnySchema
+  ? PartOf<T, 'body', GroupOf<T>>
+  : TElse;
+
+type Grouping<TSchema> = TSchema extends unknown ? (IsGrouped<TSchema> extends true ? 'grouped' : 'plain') : never;
+
+/** Makes `group` required when a schema is grouped. `TGroup` is what the contract names, or `never`. */
+export type NeedsGroup<TSchemas extends { [K in PartName]?: unknown }, TGroup> = PartNeedsGroup<
+  TSchemas['body'],
+  TGroup
+> &
+  PartNeedsGroup<TSchemas['query'], TGroup> &
+  PartNeedsGroup<TSchemas['path'], TGroup> &
+  PartNeedsGroup<TSchemas['headers'], TGroup> &
+  PartNeedsGroup<TSchemas['cookies'], TGroup>;
+
+export type PartNeedsGroup<TSchema, TGroup> = {
+  plain: unknown;
+  grouped: [TGroup] extends [never]
+    ? { 'add `group`, since a schema has a g.field or a g.rule': true }
+    : { group: unknown };
+}[Grouping<TSchema>];
+
+/** Nothing fits this. It keeps the name that `pick` returns a literal, until `oneOf` has been inferred. */
+export interface NotPicking {
+  oneOf: never;
+  pick: (input: never) => 'a name' | PromiseLike<'a name'>;
 }
-/** A reply with no data, such as a redirect, fits any schema. */
-export type Result<TResponse> = Data<TResponse> | Reply<Data<TResponse> | null | undefined> | WebResponse;
 
-/** Makes `group` required when a schema is grouped. */
-export type NeedsGroup<TSchemas, TGroups> = true extends (TSchemas extends AnySchema ? IsGrouped<TSchemas> : never)
-  ? { group: GroupName<TGroups> }
-  : unknown;
+export interface GroupTerm<TGroup, TPicked, TInput> {
+  /**
+   * The group, or groups, whose rules apply to every part of the request, or a way to pick one for each request.
+   * @example { oneOf: ['patch', 'adminPatch'], pick: ({ user }) => (user.isAdmin ? 'adminPatch' : 'patch') }
+   */
+  group?: [TPicked] extends [never] ? TGroup | NotPicking : GroupPicker<TPicked, TInput & { body: unknown }>;
+}
 
-type Ungrouped<TResponse> =
-  IsGrouped<TResponse> extends true ? 'no group reaches `response`: write g.resolve(model, group)' : unknown;
+type Ungrouped<TResponse> = {
+  plain: unknown;
+  grouped: 'no group reaches `response`: write g.resolve(model, group)';
+}[Grouping<TResponse>];
 
 /** One function's contract. It may also override any setting. */
-export interface Contract<
-  TBody,
-  TQuery,
-  TPath,
-  THeaders,
-  TCookies,
-  TResponse,
-  TOwnGroups,
-  TGroup,
-  TOwnAuth,
-  TAnonymous,
-  TInput,
-> extends Description,
+export interface Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TOwnAuth, TAnonymous, TInput>
+  extends Description,
     Settings<TOwnGroups, TOwnAuth> {
   /** With no schema, the body is not read at all. */
   body?: TBody;
@@ -111,8 +170,6 @@ export interface Contract<
   cookies?: TCookies;
   /** Strips what it does not list from the result, and fills its defaults. A result that breaks it is a 500. */
   response?: TResponse & NoInfer<Ungrouped<TResponse>>;
-  /** The group, or groups, whose rules apply to every part of the request. */
-  group?: TGroup;
   /** Lets a request without a caller in, with `user` as `undefined`. A bad token is still a 401. */
   anonymous?: TAnonymous;
   /**

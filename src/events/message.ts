@@ -3,7 +3,7 @@ import { mistake } from '../basics/mistake.ts';
 import type { OptionTable } from '../basics/options.ts';
 import { checksOf, DEFAULTS, withOptions } from '../contract/options.ts';
 import { makePlan } from '../contract/plan.ts';
-import type { Checked, GroupName, NeedsGroup } from '../contract/types.ts';
+import type { Checked, GroupName, MaybeSchema, PartNeedsGroup } from '../contract/types.ts';
 import { textOf } from '../http/bytes.ts';
 import { guard, readJson } from '../http/json.ts';
 import { type Limits, valuesFor } from '../http/limits.ts';
@@ -34,9 +34,9 @@ export type MessageContract<TBody, TGroups, TGroup extends GroupName<TGroups>> =
   TGroups,
   TGroup
 > &
-  NoInfer<NeedsGroup<TBody, TGroups>>;
+  NoInfer<PartNeedsGroup<TBody, TGroup>>;
 
-export type Message<TBody, TGroups, TGroup> = Checked<TBody, TGroups, TGroup, true, never>;
+export type Message<TBody extends MaybeSchema, TGroups, TGroup> = Checked<TBody, TGroups, TGroup, true, never>;
 
 /** What these handlers read of Lambda's context. */
 export interface Invoked {

@@ -19,6 +19,7 @@ export interface BodyOptions {
   parseJson: ParseJson | undefined;
   /** The handler reads the body's text itself. */
   readsRawBody: boolean | undefined;
+  strictContentType: boolean;
 }
 
 /** Reads bodies of one media type. */
@@ -56,7 +57,7 @@ export const READERS: Record<'json' | 'form' | 'text', BodyReader> = {
   },
 };
 
-interface Body {
+export interface Body {
   value: unknown;
   gives: Reading['from'];
 }
@@ -68,12 +69,12 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
   const [first] = readers;
   if (body === undefined || body === null || body === '') return { value: undefined, gives: first.gives };
 
-  const header = headerOf(event, 'content-type') || 'application/json';
-  const type = header === first.mediaType ? header : (header.split(';', 1)[0] as string).trim().toLowerCase();
-  const reader = readers.find(({ mediaType, also }) => mediaType === type || also?.test(type));
+  const assumed = options.strictContentType ? undefined : assumedContentType(event, readers);
+  const header = assumed ?? (headerOf(event, 'content-type') || 'application/json');
+  const reader = readerFor(header, readers);
   if (!isContent(body)) {
     // An earlier middleware has parsed it, or it was typed into a fixture as an object.
-    const gives = reader?.gives ?? (/form/.test(type) ? 'text' : first.gives);
+    const gives = reader?.gives ?? (/^[^;]*form/i.test(header) ? 'text' : first.gives);
     return { value: guard(body, options.limits.depth), gives };
   }
   if (!reader) throw refusal(415, 'content-type', { options: readers.map(({ mediaType }) => mediaType) });
@@ -84,6 +85,20 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
     refuseAmbiguous({ sent: body, unpacked, contentType: header, readAs }, readers, options);
   }
   return { value, gives: reader.gives };
+}
+
+function readerFor(contentType: string, readers: BodyReaders): BodyReader | undefined {
+  if (contentType === readers[0].mediaType) return readers[0];
+  const type = contentType.replace(/;.*/s, '').trim().toLowerCase();
+  return readers.find(({ mediaType, also }) => mediaType === type || also?.test(type));
+}
+
+/** For `strictContentType: false`: the first reader's type, unless the request names one that a reader takes. */
+export function assumedContentType(event: RawEvent, readers: BodyReaders): string | undefined {
+  const header = headerOf(event, 'content-type') ?? '';
+  if (header !== '' && readerFor(header, readers)) return undefined;
+  // The parameters stay, for the charset.
+  return header.replace(/^[^;]*/, () => readers[0].mediaType);
 }
 
 function refuseAmbiguous(body: ReadBody, readers: BodyReaders, { limits, memory }: BodyOptions): void {

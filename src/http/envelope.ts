@@ -1,4 +1,5 @@
 import { toJson } from '../basics/json-writer.ts';
+import { isRecord } from '../basics/values.ts';
 
 export interface EnvelopeOptions {
   /** @default 0 */
@@ -20,6 +21,11 @@ export interface EnvelopeOptions {
    * @default false
    */
   rewrap?: boolean | undefined;
+  /**
+   * Do not wrap a result that is an envelope already. `response` still checks and strips its data.
+   * @default false
+   */
+  keepWrapped?: boolean | undefined;
 }
 
 /** What one envelope holds. */
@@ -31,11 +37,21 @@ export interface Enveloped {
 }
 
 /** An envelope's options over the defaults. It keeps its shape even while it is off. */
-export interface Envelope extends Pick<EnvelopeOptions, 'extra' | 'rewrap'> {
+export interface Envelope extends Pick<EnvelopeOptions, 'extra' | 'rewrap' | 'keepWrapped'> {
   enabled: boolean;
   code: number | string;
   message: string;
   keys: { code: string; message: string; data: string };
+}
+
+/** Whether this is a result that `keepWrapped` keeps: it has the code and the message, and no other key than the data's. */
+export function isKeptWrapped(
+  { enabled, keepWrapped, keys }: Envelope,
+  result: unknown,
+): result is Record<string, unknown> {
+  if (!enabled || !keepWrapped || !isRecord(result)) return false;
+  const own = Object.keys(result).filter((key) => result[key] !== undefined && key !== keys.data);
+  return own.length === 2 && own.includes(keys.code) && own.includes(keys.message);
 }
 
 /** Writes an envelope's JSON, with any `extra` members. */

@@ -6,6 +6,8 @@ export interface RawEvent {
   httpMethod?: string;
   method?: string;
   path?: string;
+  resource?: string;
+  routeKey?: string;
   rawPath?: string;
   raw_path?: string;
   rawQueryString?: string;

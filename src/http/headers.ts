@@ -36,3 +36,20 @@ export function headersOf(event: WithHeaders<TextMap> & Pick<RawEvent, 'cookies'
   if (event.cookies?.length) headers.cookie = event.cookies.join('; ');
   return headers;
 }
+
+/** A copy of the event with this one value for a header, in the maps and under the spelling that the event uses. */
+export function withHeader(event: RawEvent, name: string, value: string): RawEvent {
+  function set(map: TextMap, isMultiValue: boolean): TextMap {
+    const entries = Object.entries(map ?? {});
+    const sent = entries.filter(([key]) => key.toLowerCase() === name);
+    // Lattice v2 has lists in `headers`.
+    const own = isMultiValue || entries.some(([, each]) => Array.isArray(each)) ? [value] : value;
+    return { ...map, ...Object.fromEntries(sent.length > 0 ? sent.map(([key]) => [key, own]) : [[name, own]]) };
+  }
+  const { headers, multiValueHeaders } = event;
+  return {
+    ...event,
+    ...((headers || !multiValueHeaders) && { headers: set(headers, false) }),
+    ...(multiValueHeaders && { multiValueHeaders: set(multiValueHeaders, true) }),
+  };
+}

@@ -17,7 +17,9 @@ export interface Route {
   segments: Segment[];
 }
 
-export function parseRoute(route: string): Route {
+export function parseRoute(own: string, prefix = ''): Route {
+  // Below `/shops`, `GET /` is `GET /shops`.
+  const route = prefix === '' ? own : own.replace(/ \/$| (?=\/)/, () => ` ${prefix}`);
   const [, method, path] = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|ANY) (\/[^\s?#]*)$/.exec(route) ?? [];
   const segments = split(path ?? '').map((text): Segment => {
     const [, name, plus] = /^\{([\w.-]+)(\+)?\}$/.exec(text) ?? [];

@@ -9,9 +9,10 @@ import type { LambdaResponse } from '../http/response.ts';
 import { notHttp, sourceOf } from '../http/sources/index.ts';
 import { makeCall } from '../pipeline/call.ts';
 import { fail } from '../pipeline/fail.ts';
+import { mayPass } from '../pipeline/pass.ts';
 import { type Handle, serve } from '../pipeline/serve.ts';
 import { tooLarge, write } from '../pipeline/write.ts';
-import { type MiddyLoop, serveInLoop } from './loop.ts';
+import { type Handling, type MiddyLoop, serveInLoop } from './loop.ts';
 import type { Hook } from './request.ts';
 
 /** What Lambda gets back. Which of the optional members it has depends on the source. */
@@ -37,7 +38,7 @@ export interface Handler {
   onError(hook: HandlerHook): Handler;
 }
 
-export function makeHandler(plan: Plan, handle: Handle): Handler {
+export function makeHandler(plan: Plan, handling: Handling): Handler {
   // Middy keeps the lists of the user's hooks, and adds to them. An execution mode decides how they are run.
   function executionMode(
     core: MiddyLoop['core'],
@@ -49,9 +50,9 @@ export function makeHandler(plan: Plan, handle: Handle): Handler {
   ): unknown {
     const loop = { core, before, after, onError, plugin };
     return function handler(event: unknown, context?: Partial<Context>): Promise<unknown> {
-      return before.length + after.length + onError.length > 0
-        ? serveInLoop(plan, handle, loop, event, context ?? {})
-        : serveDirectly(plan, handle, event, context ?? {});
+      return before.length + after.length + onError.length > 0 || mayPass(plan)
+        ? serveInLoop(plan, handling, loop, event, context ?? {})
+        : serveDirectly(plan, handling.handle, event, context ?? {});
     };
   }
 

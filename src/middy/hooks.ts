@@ -5,11 +5,14 @@ import type { LambdaResponse } from '../http/response.ts';
 import { notHttp } from '../http/sources/index.ts';
 import { type Admitted, admit } from '../pipeline/admit.ts';
 import type { Call } from '../pipeline/call.ts';
+import { eventWithValid } from '../pipeline/existing-event.ts';
 import { fail } from '../pipeline/fail.ts';
+import { mayPass } from '../pipeline/pass.ts';
 import { shape } from '../pipeline/shape.ts';
 import { write } from '../pipeline/write.ts';
 import { Problem } from '../problems/problem.ts';
 import { problemWriter } from './packages.ts';
+import { leavesErrorAlone, tryToPass } from './passage.ts';
 import { adaptEvent, callOf, type Hook, type MiddyRequest, visitOf } from './request.ts';
 
 /** What a hook does to its response before the chain goes on. */
@@ -25,24 +28,34 @@ export const leaveAsItIs: Finish = (_plan, _call, response) => response;
 
 export function admitHook(plan: Plan): Hook {
   return async function validateRequest(request) {
+    const visit = visitOf(request);
+    visit.isEntered = true;
+    const refusal = mayPass(plan) ? await tryToPass(request, plan) : undefined;
+    if (refusal) refuse(request, refusal);
+    if (visit.passage) {
+      request.event = visit.passage.event;
+      return;
+    }
+
     adaptEvent(request);
     const call = callOf(request, plan);
     if (!call) throw notHttp();
     const admitted = await admit(plan, call);
     if (admitted instanceof Problem) refuse(request, admitted);
-    call.event = withValid(call, admitted);
+    call.event = gatedEvent(plan, call, admitted);
     request.event = call.event;
   };
 }
 
-/** A copy, so that the same event can be sent again. */
-function withValid({ event }: Call, { valid, input }: Admitted): Call['event'] {
-  const copy = 'body' in valid ? { ...event, body: valid.body, valid } : { ...event, valid };
+function gatedEvent(plan: Plan, call: Call, { valid, input }: Admitted): Call['event'] {
+  const copy = eventWithValid(plan, call, valid);
+  if ('body' in valid) copy.body = valid.body;
   return Object.defineProperty(copy, 'rawBody', { get: () => input.rawBody, configurable: true });
 }
 
 export function shapeHook(plan: Plan, finish: Finish): Hook {
   return function wrapResponse(request) {
+    if (visitOf(request).passage || !plan.enforce) return;
     const call = callOf(request, plan);
     if (!call) return;
     // Middy does not await a thenable that is not a promise.
@@ -57,6 +70,7 @@ export function shapeHook(plan: Plan, finish: Finish): Hook {
 export function failHook(plan: Plan, finish: Finish): Hook {
   const writeProblem = problemWriter();
   return function problemDetails(request) {
+    if (leavesErrorAlone(request, plan)) return;
     const call = callOf(request, plan);
     const { error } = request;
     // An answer would tell SQS that its messages were handled, and so would that of an outer error handler.

@@ -5,17 +5,21 @@ import { mistake } from '../basics/mistake.ts';
 import type { ChainMiddleware } from '../contract/middleware.ts';
 import { DEFAULTS, withContract } from '../contract/options.ts';
 import { makePlan, type Plan } from '../contract/plan.ts';
-import type { Middleware, Settings } from '../contract/settings.ts';
+import type { Adoption, Middleware, Settings, Steps } from '../contract/settings.ts';
 import type {
   AnyTerms,
   BodyOf,
+  Bypass,
   Contract,
   GroupName,
+  GroupTerm,
   Input,
   MaybeAuth,
   MaybeGroups,
   MaybeSchema,
   NeedsGroup,
+  SingleGroupName,
+  StepInput,
   Terms,
   Valid,
 } from '../contract/types.ts';
@@ -24,8 +28,17 @@ import { admitHook, failHook, leaveAsItIs, shapeHook, writeInChain } from './hoo
 import { jsonParser } from './packages.ts';
 import { withUse } from './use.ts';
 
-type Gated<T extends AnyTerms> = ChainMiddleware<
-  Omit<APIGatewayProxyEvent, 'body'> & { body: BodyOf<T, string | null>; valid: Valid<T>; rawBody: Buffer }
+type CheckedMembers<T extends AnyTerms> = { body: BodyOf<T, string | null>; valid: Valid<T>; rawBody: Buffer };
+
+/** Under `enforce: false` the body stays text. An event that `skip` lets through has no `valid` at all. */
+type GatedMembers<T extends AnyTerms, TBypass> = 'watch' extends TBypass
+  ? { body: string | null; valid?: Valid<T> }
+  : 'skip' extends TBypass
+    ? CheckedMembers<T> | { body: string | null; valid?: undefined; rawBody?: undefined }
+    : CheckedMembers<T>;
+
+type Gated<T extends AnyTerms, TBypass> = ChainMiddleware<
+  Omit<APIGatewayProxyEvent, 'body'> & GatedMembers<T, TBypass>
 >;
 
 // biome-ignore format: a line for each type argument would bury the signature
@@ -41,19 +54,30 @@ type GateFunction = <
   TAuth extends MaybeAuth = undefined,
   TAnonymous extends boolean = false,
   TUse extends Settings['use'] = undefined,
-  TTerms extends AnyTerms = Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous>,
+  const TPicked extends SingleGroupName<TGroups> = never,
+  TDeps = unknown,
+  TEnforce extends boolean = never,
+  TSkips extends boolean = never,
+  TTerms extends AnyTerms = Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous, TPicked, TDeps>,
 >(
-  contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TGroups, TGroup, TAuth, TAnonymous, Input<TTerms>>
+  contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TGroups, TAuth, TAnonymous, Input<TTerms>>
+    & Omit<Steps<StepInput<TAuth, TAnonymous, unknown>, TDeps, false, never>, 'around'>
+    & GroupTerm<TGroup, TPicked, StepInput<TAuth, TAnonymous, TDeps>>
+    & Adoption<TEnforce, TSkips>
     & { use?: TUse }
-    & NoInfer<NeedsGroup<TBody | TQuery | TPath | THeaders | TCookies, TGroups>>,
-) => NoInfer<[TUse] extends [undefined] ? Gated<TTerms> : Gated<TTerms>[]>;
+    & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked>>,
+) => NoInfer<
+  [TUse] extends [undefined]
+    ? Gated<TTerms, Bypass<never, TEnforce, TSkips>>
+    : Gated<TTerms, Bypass<never, TEnforce, TSkips>>[]
+>;
 
 function planFor(contract: Settings): Plan {
-  return makePlan(withContract(DEFAULTS, contract), {
-    returnsResponses: true,
-    keepsStreams: true,
-    parseJson: jsonParser(),
-  });
+  const options = withContract(DEFAULTS, contract);
+  if (options.around.length > 0) {
+    throw mistake('`around` does not work in a Middy chain, where no hook can wrap the handler. Use api.wrap.');
+  }
+  return makePlan(options, { returnsResponses: true, keepsStreams: true, parseJson: jsonParser() });
 }
 
 /**
@@ -92,6 +116,6 @@ export function problemDetails(options: Settings = {}): ChainMiddleware {
 /** These two may be given the whole contract, whose terms for the request are `validateRequest`'s business. */
 function answeringPlan(name: string, given: Settings): Plan {
   if (given.use?.length) throw mistake(`${name} does not take \`use\`. Add those middlewares to the chain before it.`);
-  const { path, query, headers, cookies, body, group, roles, ...options } = withContract(DEFAULTS, given);
-  return makePlan(options, { returnsResponses: true, keepsStreams: true });
+  const { path, query, headers, cookies, body, group, ...options } = withContract(DEFAULTS, given);
+  return makePlan({ ...options, roles: [] }, { returnsResponses: true, keepsStreams: true });
 }

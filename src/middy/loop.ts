@@ -1,13 +1,14 @@
 // Runs `serve` in Middy's own loop, between the user's `before` hooks and their `after` or `onError` hooks.
 import type { Context } from 'aws-lambda';
 import type { Plan } from '../contract/plan.ts';
-import { asEvent } from '../http/event.ts';
 import { isLambdaResponse, type LambdaResponse } from '../http/response.ts';
 import { notHttp } from '../http/sources/index.ts';
 import { fail } from '../pipeline/fail.ts';
+import { mayPass } from '../pipeline/pass.ts';
 import { type Answer, failure, type Handle, serve } from '../pipeline/serve.ts';
 import { tooLarge, write } from '../pipeline/write.ts';
-import { callOf, enter, type Hook, type MiddyRequest } from './request.ts';
+import { leavesErrorAlone, lendResult, tryToPass, untouchedResult } from './passage.ts';
+import { callOf, enter, type Hook, type MiddyRequest, visitOf } from './request.ts';
 
 /** What Middy hands to an execution mode. */
 export interface MiddyLoop {
@@ -28,14 +29,22 @@ export interface MiddyLoop {
   plugin: unknown;
 }
 
+/** How the user's handler is called. */
+export interface Handling {
+  handle: Handle;
+  /** With an event that `skip` or `enforce: false` has let through. Only an existing handler takes one. */
+  handleUnchecked?(event: unknown, context: Partial<Context>): unknown;
+}
+
 export async function serveInLoop(
   plan: Plan,
-  handle: Handle,
+  { handle, handleUnchecked }: Handling,
   { core, before, after, onError, plugin }: MiddyLoop,
   event: unknown,
   context: Partial<Context>,
 ): Promise<unknown> {
-  const request = core.middyRequest(asEvent(event), context);
+  const request = core.middyRequest(event, context);
+  const visit = visitOf(request);
   let problem: LambdaResponse | undefined;
 
   /** Middy reaches its `onError` hooks only through a throw, so a problem's response waits for `answerError`. */
@@ -47,9 +56,12 @@ export async function serveInLoop(
   }
 
   async function serveRequest(): Promise<void> {
+    const refusal = mayPass(plan) ? await tryToPass(request, plan) : undefined;
+    if (visit.passage) return lendResult(request, await handleUnchecked?.(visit.passage.event, request.context));
+
     const call = callOf(request, plan);
-    if (!call) throw notHttp();
-    const answer = await serve(plan, call, handle);
+    if (!call) throw refusal ?? notHttp();
+    const answer = refusal ? failure(plan, call, refusal) : await serve(plan, call, handle);
     request.event = call.event;
     accept(answer);
   }
@@ -57,12 +69,13 @@ export async function serveInLoop(
   /** The size counts only now, since a middleware may have compressed the body or moved it elsewhere. */
   function endLoop(): void {
     const call = callOf(request, plan);
-    const oversize = call && isLambdaResponse(request.response) && tooLarge(call, request.response);
+    const oversize = call && !visit.passage && isLambdaResponse(request.response) && tooLarge(call, request.response);
     if (oversize) accept(failure(plan, call, oversize));
     request.earlyResponse = request.response;
   }
 
   function answerError(): void {
+    if (leavesErrorAlone(request, plan)) return;
     const call = callOf(request, plan);
     // An answer would tell SQS that its messages were handled.
     if (!call) throw request.error;
@@ -74,5 +87,6 @@ export async function serveInLoop(
   const hooks = [...before, serveRequest, ...after, endLoop];
   const response = await core.runRequest(request, hooks, undefined, [], [answerError, ...onError], plugin);
   const call = callOf(request, plan);
-  return call && isLambdaResponse(response) ? write(plan, call, response) : response;
+  if (!call || !isLambdaResponse(response)) return response;
+  return untouchedResult(request, response) ?? write(plan, call, response);
 }

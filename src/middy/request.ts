@@ -24,6 +24,12 @@ interface Visit {
   refusal?: unknown;
   /** The hooks no longer run in the async context of whoever called the handler. */
   isDetached?: boolean;
+  /** Our first `before` hook has run. What was thrown before that is another middleware's. */
+  isEntered?: boolean;
+  /** Set where `adaptEvent` has replaced the event: the event as it was sent, and the members that it was given. */
+  adapting?: { sent: unknown; members: Record<string, unknown> };
+  /** Set once `skip` or `enforce: false` has let the event through: what the handler gets, and what it has returned. */
+  passage?: { event: unknown; result: unknown };
 }
 
 export function visitOf(request: MiddyRequest): Visit {
@@ -49,14 +55,18 @@ export function callOf(request: MiddyRequest, plan: Plan): Call | undefined {
 
 /** Gives the event the members that Middy's own middlewares look for. */
 export function adaptEvent(request: MiddyRequest): void {
-  const { source } = visitOf(request);
-  if (!source) return;
-  const event = asEvent(request.event);
-  request.event = source.eventForMiddy ? source.eventForMiddy(event) : event;
+  const visit = visitOf(request);
+  if (!visit.source) return;
+  const sent = request.event;
+  const adapted = visit.source.eventForMiddy?.(asEvent(sent)) ?? asEvent(sent);
+  if (adapted !== sent) visit.adapting ??= { sent, members: { ...adapted } };
+  request.event = adapted;
 }
 
 /** Comes before the user's middlewares. Await it: a hook such as `trackRequest` must not change the caller's context. */
 export async function enter(request: MiddyRequest): Promise<void> {
   adaptEvent(request);
-  visitOf(request).isDetached = true;
+  const visit = visitOf(request);
+  visit.isDetached = true;
+  visit.isEntered = true;
 }

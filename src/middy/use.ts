@@ -4,13 +4,16 @@ import type { Plan } from '../contract/plan.ts';
 import type { Middleware } from '../contract/settings.ts';
 import { isLambdaResponse } from '../http/response.ts';
 import { writeInChain } from './hooks.ts';
-import { callOf, enter, type Hook, type MiddyRequest } from './request.ts';
+import { lendResult, untouchedResult } from './passage.ts';
+import { adaptEvent, callOf, enter, type Hook, type MiddyRequest, visitOf } from './request.ts';
 
 /** A list for Middy's own `.use`: the source's shape outermost, then the user's middlewares, then ours. */
 export function withUse(plan: Plan, own: Middleware): Middleware[] {
   function leave(request: MiddyRequest): void {
     const call = callOf(request, plan);
-    if (call && isLambdaResponse(request.response)) request.response = writeInChain(plan, call, request.response);
+    const { response } = request;
+    if (!call || !isLambdaResponse(response)) return;
+    request.response = untouchedResult(request, response) ?? writeInChain(plan, call, response);
   }
 
   /** Middy runs no other hook after an early answer, such as that to a preflight, so `leave` must run at once. */
@@ -24,6 +27,13 @@ export function withUse(plan: Plan, own: Middleware): Middleware[] {
       });
   }
 
+  /** A handler that an event was passed to got it as it came. The user's middlewares need it adapted again. */
+  function returnFromPassage(request: MiddyRequest): void {
+    if (!visitOf(request).passage) return;
+    adaptEvent(request);
+    lendResult(request, request.response);
+  }
+
   const outer = plan.use.map(
     ({ before, after, onError }): Middleware => ({
       ...(before && { before: leavingEarly(before) }),
@@ -31,5 +41,10 @@ export function withUse(plan: Plan, own: Middleware): Middleware[] {
       ...(onError && { onError: leavingEarly(onError) }),
     }),
   );
-  return [{ before: enter, after: leave, onError: leave }, ...outer, own];
+  return [
+    { before: enter, after: leave, onError: leave },
+    ...outer,
+    { after: returnFromPassage, onError: returnFromPassage },
+    own,
+  ];
 }

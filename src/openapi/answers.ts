@@ -90,7 +90,7 @@ function problemsOf(plan: Plan): Problem[] {
     // A name such as `a[b][c]…` that nests too deep.
     hasFields && new Problem(400),
     auth && new Problem(401),
-    roles && new Problem(403),
+    roles.length > 0 && new Problem(403),
     (body ?? hasFields) && new Problem(413),
     body && new Problem(415),
     ...(handleErrors ? [...throws.map((make) => (make as () => Problem)()), new Problem(500)] : []),

@@ -30,7 +30,7 @@ export function operationOf(plan: Plan, route: Route, shown: Route, components: 
   return {
     summary,
     description: prose(
-      roles && `The caller needs one of these roles: ${quoted(roles)}.`,
+      ...roles.map((list, at) => `The caller ${at > 0 ? 'also ' : ''}needs one of these roles: ${quoted(list)}.`),
       ...parts.map(({ note }) => note),
       check && 'The server also checks the parts of the request against each other.',
       blankAsAbsent ? 'Text of only white space counts as not sent.' : undefined,
@@ -68,7 +68,11 @@ function securityOf({ auth, roles, anonymous }: Plan, components: Components): O
   const { scheme = 'Bearer', format } = auth;
   const name = share(components.securitySchemes, scheme.toLowerCase() || 'token', schemeOf(scheme, format));
   // One requirement asks for all its roles, and a list of them for any one.
-  return roles?.map((role) => ({ [name]: [role] })) ?? [{ [name]: [] }, ...(anonymous ? [{}] : [])];
+  const enough = roles.reduce<string[][]>(
+    (sets, list) => sets.flatMap((set) => list.map((role) => [...new Set([...set, role])])),
+    [[]],
+  );
+  return [...enough.map((set) => ({ [name]: set })), ...(anonymous ? [{}] : [])];
 }
 
 /** Tools know only the registered HTTP schemes. Any other word they can send only as a part of the header's value. */

@@ -1,6 +1,7 @@
 // A result that is a response already: an existing handler's, or a web `Response`.
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import type { Plan } from '../contract/plan.ts';
+import { isKeptWrapped } from '../http/envelope.ts';
 import { headerOf } from '../http/headers.ts';
 import { isJson } from '../http/json-syntax.ts';
 import { asText, copyResponse, headerName, isLambdaResponse, type LambdaResponse, withBody } from '../http/response.ts';
@@ -10,7 +11,7 @@ import { invalidResponse } from '../problems/builtin.ts';
 import { conform } from '../problems/conform.ts';
 import { type Node, nodeOf } from '../validation/nodes.ts';
 import type { Call } from './call.ts';
-import { fromData, inEnvelope, jsonOf } from './data.ts';
+import { fromData, fromWrapped, inEnvelope, jsonOf } from './data.ts';
 import { outletOf, readyToSend } from './outlet.ts';
 import { readToEnd } from './whole-body.ts';
 
@@ -33,6 +34,12 @@ export function fromOwnResponse(plan: Plan, call: Call, response: LambdaResponse
 
   const json = plan.envelope.enabled && plan.envelope.rewrap ? jsonIn(response) : undefined;
   if (json === undefined) return readyToSend(plan, call, copyResponse(response));
+
+  const parsed: unknown = plan.envelope.keepWrapped ? JSON.parse(json) : undefined;
+  if (isKeptWrapped(plan.envelope, parsed)) {
+    if (!plan.response) return copyResponse(response);
+    return fromWrapped(plan, call, forNewBody(response), parsed, readingJson(plan.response));
+  }
   // With no schema the text itself is wrapped, since parsing rounds a long integer.
   const checked = plan.response ? checkedJson(plan, call, plan.response, json) : json;
   return andThen(checked, (text) => inEnvelope(plan, call, forNewBody(response), { json: text }));
@@ -68,8 +75,13 @@ export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<La
 
 function checkedJson(plan: Plan, call: Call, response: Node, json: string): Eventually<string> {
   if (!isJson(json)) throw invalidResponse(new TypeError('The response says that it is JSON, but it is not.'));
-  const schema = nodeOf(response.schema, { from: 'json' });
-  return andThen(conform(schema, JSON.parse(json), plan.resultRun, call.deadline), (data) => jsonOf(plan, call, data));
+  const checked = conform(readingJson(response), JSON.parse(json), plan.resultRun, call.deadline);
+  return andThen(checked, (data) => jsonOf(plan, call, data));
+}
+
+/** The schema for a result that has been through JSON, where a date is text. */
+function readingJson(response: Node): Node {
+  return nodeOf(response.schema, { from: 'json' });
 }
 
 /** Drops what described the old body. */

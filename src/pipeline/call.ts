@@ -17,12 +17,28 @@ export interface Call {
   locale: Locale;
   /** Whom `auth` has found. It stands here so that `currentRequest` can tell a rule. */
   user: unknown;
+  /** What `deps` has given. */
+  deps: unknown;
 }
 
 export function makeCall(plan: Plan, source: Source, event: RawEvent, context: Partial<Context>): Call {
-  return { event, context, source, deadline: new Deadline(context), locale: localeFor(plan, event), user: undefined };
+  const locale = localeFor(plan, event);
+  return { event, context, source, deadline: new Deadline(context), locale, user: undefined, deps: undefined };
 }
 
 export function localeFor({ pickLocale }: Plan, event: RawEvent): Locale {
   return pickLocale ? pickLocale(headerOf(event, 'accept-language')) : en;
+}
+
+/** What a test gives in place of `auth` and `deps`. */
+export interface StandIns {
+  user?: unknown;
+  deps?: unknown;
+}
+
+/** A symbol on the context, where no event and no client can put one. */
+export const STAND_INS: unique symbol = Symbol.for('lambda-gate.stand-ins');
+
+export function standInsOf({ context }: Call): StandIns {
+  return Reflect.get(context, STAND_INS) ?? {};
 }

@@ -2,7 +2,7 @@
 import { andThen, callAndForget, type Eventually } from '../basics/eventually.ts';
 import { opaqueKindOf, toJson } from '../basics/json-writer.ts';
 import type { Plan } from '../contract/plan.ts';
-import type { Enveloped } from '../http/envelope.ts';
+import { type Enveloped, isKeptWrapped } from '../http/envelope.ts';
 import { hasNoBody, type LambdaResponse, withBody } from '../http/response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 import { conform } from '../problems/conform.ts';
@@ -26,6 +26,7 @@ export function fromData(
   const isEmpty = data === undefined || data === null;
   if (hasNoBody(statusCode) || (!isSuccess && isEmpty)) return { ...head, headers: { ...head.headers }, body: '' };
   refuseOpaque(data);
+  if (isSuccess && isKeptWrapped(plan.envelope, data)) return fromWrapped(plan, call, head, data, plan.response);
 
   const schema = isSuccess ? plan.response : undefined;
   if (plan.response && !schema) warnIfUnstripped(plan, call, plan.response, data);
@@ -33,6 +34,20 @@ export function fromData(
     const json = jsonOf(plan, call, output);
     return isSuccess ? inEnvelope(plan, call, head, { ...words, json }) : withBody(head, json);
   });
+}
+
+/** An envelope that the handler has made. Only its data goes through the schema, if it has any. */
+export function fromWrapped(
+  plan: Plan,
+  call: Call,
+  head: LambdaResponse,
+  envelope: Record<string, unknown>,
+  schema: Node | undefined,
+): Eventually<LambdaResponse> {
+  const key = plan.envelope.keys.data;
+  const given = envelope[key];
+  const checked = schema && given !== undefined ? conform(schema, given, plan.resultRun, call.deadline) : given;
+  return andThen(checked, (data) => withBody(head, jsonOf(plan, call, { ...envelope, [key]: data })));
 }
 
 export function inEnvelope(plan: Plan, call: Call, head: LambdaResponse, content: Enveloped): LambdaResponse {

@@ -19,6 +19,17 @@ export class Deadline {
     this.#context = context;
   }
 
+  /** A deadline that comes sooner than the function's own. */
+  static after(ms: number): Deadline {
+    const end = Date.now() + ms + MARGIN_MS;
+    return new Deadline({ getRemainingTimeInMillis: () => end - Date.now() });
+  }
+
+  /** In milliseconds. `Infinity` for a context with no clock. */
+  timeLeft(): number {
+    return Math.max((this.#context.getRemainingTimeInMillis?.() ?? Number.POSITIVE_INFINITY) - MARGIN_MS, 0);
+  }
+
   /** Made on first use, since that costs as much as a small request's validation. */
   get signal(): AbortSignal {
     this.#abort ??= new AbortController();
@@ -30,9 +41,7 @@ export class Deadline {
   race<T>(work: T | PromiseLike<T>): Eventually<T> {
     if (!isThenable(work)) return work;
     const promise = Promise.resolve(work);
-    const context = this.#context;
-    const { getRemainingTimeInMillis } = context;
-    if (typeof getRemainingTimeInMillis !== 'function') return promise;
+    if (typeof this.#context.getRemainingTimeInMillis !== 'function') return promise;
 
     return new Promise((resolve, reject) => {
       let timer: NodeJS.Timeout | undefined;
@@ -54,8 +63,7 @@ export class Deadline {
       // Work that has finished already needs no timer, which is costly too.
       void Promise.resolve().then(() => {
         if (isSettled) return;
-        const delay = Math.min(Math.max(getRemainingTimeInMillis.call(context) - MARGIN_MS, 0), MAX_DELAY_MS);
-        timer = setTimeout(() => this.#expire(reject), delay);
+        timer = setTimeout(() => this.#expire(reject), Math.min(this.timeLeft(), MAX_DELAY_MS));
       });
     });
   }

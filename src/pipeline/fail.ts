@@ -23,7 +23,7 @@ export function fail(plan: Plan, call: Call, error: unknown): LambdaResponse {
 }
 
 /** What may be said of something that was thrown. */
-function problemFor(plan: Plan, call: Call, error: unknown): Problem {
+export function problemFor(plan: Plan, call: Call, error: unknown): Problem {
   const { mapError } = plan;
   try {
     if (error instanceof Problem) return error;
@@ -49,7 +49,7 @@ function report(plan: Plan, call: Call, problem: Problem, error: unknown): Lambd
   return response;
 }
 
-function describeProblem(plan: Plan, call: Call, problem: Problem): { details: ProblemDetails; json: string } {
+export function describeProblem(plan: Plan, call: Call, problem: Problem): { details: ProblemDetails; json: string } {
   const { source, event, context, locale } = call;
   return detailsOf(problem, plan, { instance: source.read.path(event), requestId: context.awsRequestId, locale });
 }

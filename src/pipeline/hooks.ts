@@ -6,7 +6,7 @@ import { log } from '../problems/log.ts';
 import type { Call } from './call.ts';
 
 export function warn(plan: Plan, call: Call, message: string, details?: object): void {
-  log(plan, 'warn', { message, ...details, requestId: call.context.awsRequestId, route: plan.route?.text });
+  log(plan, 'warn', { message, requestId: call.context.awsRequestId, route: plan.route?.text, ...details });
 }
 
 /** Calls a hook whose result nobody waits for. */

@@ -2,16 +2,17 @@
 import type { Plan } from '../contract/plan.ts';
 import type { Auth } from '../contract/settings.ts';
 import { Problem } from '../problems/problem.ts';
-import type { Call } from './call.ts';
+import { type Call, standInsOf } from './call.ts';
 import { warn } from './hooks.ts';
 import { makeInput } from './input.ts';
 
 export async function identify(plan: Plan, auth: Auth, call: Call): Promise<unknown> {
-  const user = await call.deadline.race(auth(makeInput(plan, call)));
+  const standIns = standInsOf(call);
+  const user = 'user' in standIns ? standIns.user : await call.deadline.race(auth(makeInput(plan, call)));
   // An `auth` such as `token && users[token]` says nobody with any falsy value.
   if (!user && plan.anonymous) return undefined;
   if (!user) throw new Problem(401);
-  if (plan.roles) checkRoles(plan, call, user, plan.roles);
+  for (const wanted of plan.roles) checkRoles(plan, call, user, wanted);
   return user;
 }
 

@@ -1,79 +1,65 @@
-// Makes what `auth`, `check` and the handler are called with.
-import type { Context } from 'aws-lambda';
+// Makes what `auth`, `deps`, `pick`, `check` and the handler are called with.
 import type { RequestInput } from '../contract/input.ts';
-import type { TextPart } from '../contract/parts.ts';
 import type { Plan } from '../contract/plan.ts';
 import { rawBytesOf } from '../http/bytes.ts';
 import type { RawEvent } from '../http/event.ts';
-import type { Fields } from '../http/fields.ts';
 import type { Call } from './call.ts';
 import { readText } from './read.ts';
 
-/** Most handlers read none of the costly members, so those are getters. A checked part takes its getter's place. */
-class Input {
+type Members = Record<PropertyKey, unknown>;
+
+/** The members that are costly to make, and that most handlers never read. */
+const LAZY = ['path', 'query', 'headers', 'cookies', 'rawBody', 'signal'] as const;
+
+/**
+ * Makes each lazy member when it is first read, or when the input is spread. A spread would miss the getters of a
+ * prototype, and an object with getters of its own takes eight times as long to make as this proxy.
+ */
+class LazyMembers implements ProxyHandler<Members> {
   readonly #plan: Plan;
   readonly #call: Call;
   /** The event as it came: `gate` goes on to put the parsed body into the call's. */
   readonly #sent: RawEvent;
-  #rawBody: Buffer | undefined;
-  #unchecked: Partial<Record<TextPart, Fields>> | undefined;
-  event: RawEvent;
-  context: Partial<Context>;
-  requestId: string | undefined;
-  locale: string;
 
   constructor(plan: Plan, call: Call) {
     this.#plan = plan;
     this.#call = call;
     this.#sent = call.event;
-    this.event = call.event;
-    this.context = call.context;
-    this.requestId = call.context.awsRequestId;
-    this.locale = call.locale.tag;
   }
 
-  get signal(): AbortSignal {
-    return this.#call.deadline.signal;
-  }
-  get rawBody(): Buffer {
-    this.#rawBody ??= rawBytesOf(this.#call.source.read.body(this.#sent));
-    return this.#rawBody;
-  }
-  get path(): Fields {
-    return this.#read('path');
-  }
-  get query(): Fields {
-    return this.#read('query');
-  }
-  get headers(): Fields {
-    return this.#read('headers');
-  }
-  get cookies(): Fields {
-    return this.#read('cookies');
+  get(input: Members, name: PropertyKey): unknown {
+    if (name in input || !isLazy(name)) return input[name];
+    const member = this.#make(name);
+    // `Reflect.set` does not throw where the handler has frozen its input.
+    Reflect.set(input, name, member);
+    return member;
   }
 
-  #read(part: TextPart): Fields {
-    this.#unchecked ??= {};
-    this.#unchecked[part] ??= readText(part, this.#plan, this.#call.source, this.#sent);
-    return this.#unchecked[part];
+  has(input: Members, name: PropertyKey): boolean {
+    return name in input || isLazy(name);
+  }
+
+  ownKeys(input: Members): (string | symbol)[] {
+    for (const name of LAZY) this.get(input, name);
+    return Reflect.ownKeys(input);
+  }
+
+  #make(name: (typeof LAZY)[number]): unknown {
+    const { source, deadline } = this.#call;
+    if (name === 'signal') return deadline.signal;
+    if (name === 'rawBody') return rawBytesOf(source.read.body(this.#sent));
+    return readText(name, this.#plan, source, this.#sent);
   }
 }
 
-/** For each plan, a class without the getters of its checked parts, since assigning is much faster than defining. */
-const checkedInputs = new WeakMap<Plan, typeof Input>();
-
-function checkedInputOf(plan: Plan): typeof Input {
-  const known = checkedInputs.get(plan);
-  if (known) return known;
-  class CheckedInput extends Input {}
-  for (const { name } of plan.parts.texts) Object.defineProperty(CheckedInput.prototype, name, { writable: true });
-  checkedInputs.set(plan, CheckedInput);
-  return CheckedInput;
+function isLazy(name: PropertyKey): name is (typeof LAZY)[number] {
+  return LAZY.some((lazy) => lazy === name);
 }
 
-/** Without `valid`, every part is unchecked. */
-export function makeInput(plan: Plan, call: Call, valid?: Record<string, unknown>): RequestInput {
-  const input = valid ? Object.assign(new (checkedInputOf(plan))(plan, call), valid) : new Input(plan, call);
-  // Lambda gives a whole event and context. Only a test gives less.
-  return input as RequestInput;
+/** The invocation, with what is `known` so far. A part that is not among that is unchecked. */
+export function makeInput(plan: Plan, call: Call, known?: object): RequestInput {
+  const { event, context, locale } = call;
+  const members = { event, context, requestId: context.awsRequestId, locale: locale.tag, ...known };
+  // The proxy has the other members. Lambda gives a whole event and context, and only a test gives less.
+  return new Proxy<Members>(members, new LazyMembers(plan, call)) as unknown as RequestInput;
 }

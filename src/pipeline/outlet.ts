@@ -27,7 +27,8 @@ export interface ContractBody {
 export function readyToSend(plan: Plan, call: Call, response: LambdaResponse): Eventually<LambdaResponse> {
   const given: Partial<ContractBody> = Object(response.body);
   const body = given[MAKE_STREAM]?.(plan, call) ?? response.body;
-  const outlet = outletOf(call);
+  // `around` is promised the whole body.
+  const outlet = plan.around.length === 0 && outletOf(call);
   if (!outlet || !isStream(body)) return withWholeBody(call, { ...response, ...(isStream(body) && { body }) });
   return outlet(plan, call, body).then((stream) => ({ ...response, body: stream }));
 }

@@ -1,7 +1,7 @@
 // Reads the parts of a request from its event.
-import type { BodyPlan, TextPart } from '../contract/parts.ts';
+import type { BodyPlan, Parts, TextPart } from '../contract/parts.ts';
 import type { Plan } from '../contract/plan.ts';
-import { readBody } from '../http/body.ts';
+import { type Body, readBody } from '../http/body.ts';
 import { cookiesIn } from '../http/cookies.ts';
 import { bothMaps, type RawEvent } from '../http/event.ts';
 import { collect, type Fields } from '../http/fields.ts';
@@ -16,14 +16,23 @@ import type { Node } from '../validation/nodes.ts';
 import type { Subject } from '../validation/run.ts';
 import type { Call } from './call.ts';
 
+/** The parsed body. With no `body` schema, it is not read at all. */
+export function bodyOf(plan: Plan, { event, source, context }: Call): Body | undefined {
+  if (!plan.parts.body) return undefined;
+  const { limits, consumes, strictContentType } = plan;
+  const { parseJson, readsRawBody } = plan.handlerKind;
+  const options = { limits, memory: context.memoryLimitInMB, parseJson, readsRawBody, strictContentType };
+  return readBody(event, source, consumes, options);
+}
+
 /** Each part that has a schema, with the node that checks it. */
-export function readParts(plan: Plan, call: Call): Subject[] {
-  const { texts, body, headerSpellings } = plan.parts;
+export function subjectsOf(plan: Plan, parts: Parts, call: Call, sentBody: Body | undefined): Subject[] {
+  const { texts, body, headerSpellings } = parts;
   const subjects = texts.map(({ name, node }): Subject => {
     const fields = readText(name, plan, call.source, call.event);
     return { name, node, value: name === 'headers' ? respelt(fields, headerSpellings) : fields };
   });
-  if (body) subjects.push(bodySubject(body, plan, call));
+  if (body && sentBody) subjects.push(bodySubject(body, plan, sentBody));
   return subjects;
 }
 
@@ -56,11 +65,7 @@ function respelt(headers: Fields, spellings: Map<string, string>): Fields {
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [spellings.get(name) ?? name, value]));
 }
 
-function bodySubject(body: BodyPlan, plan: Plan, { event, source, context }: Call): Subject {
-  const { limits, consumes } = plan;
-  const { parseJson, readsRawBody } = plan.handlerKind;
-  const options = { limits, memory: context.memoryLimitInMB, parseJson, readsRawBody };
-  const { value, gives } = readBody(event, source, consumes, options);
+function bodySubject(body: BodyPlan, { limits }: Plan, { value, gives }: Body): Subject {
   const node = body.nodeFor(gives);
   const sent = isAbsent(value, body.schema, node.reading) ? undefined : value;
   return gives === 'json' ? guardedJson(node, sent, limits.depth) : { name: 'body', node, value: sent };

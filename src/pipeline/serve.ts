@@ -3,6 +3,7 @@ import type { Plan } from '../contract/plan.ts';
 import type { LambdaResponse } from '../http/response.ts';
 import { Problem } from '../problems/problem.ts';
 import { type Admitted, admit } from './admit.ts';
+import { handleInAround } from './around.ts';
 import type { Call } from './call.ts';
 import { fail } from './fail.ts';
 import { shape } from './shape.ts';
@@ -18,15 +19,20 @@ export async function serve(plan: Plan, call: Call, handle: Handle): Promise<Ans
     const admitted = await admit(plan, call);
     if (admitted instanceof Problem) return failure(plan, call, admitted);
 
-    const running = handle(admitted, call);
-    const result = await (plan.handleErrors ? call.deadline.race(running) : running);
-
-    const response = await shape(plan, call, result);
+    const response =
+      plan.around.length > 0
+        ? await handleInAround(plan, call, admitted.input, () => handle(admitted, call))
+        : await shape(plan, call, await inTime(plan, call, handle(admitted, call)));
     return response instanceof Problem ? failure(plan, call, response) : { response };
   } catch (error) {
     if (!plan.handleErrors) throw error;
     return failure(plan, call, error);
   }
+}
+
+/** With `handleErrors: false`, a handler that is late is left to Lambda. */
+function inTime({ handleErrors }: Plan, { deadline }: Call, result: unknown): unknown {
+  return handleErrors ? deadline.race(result) : result;
 }
 
 export function failure(plan: Plan, call: Call, error: unknown): Answer {

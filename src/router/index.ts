@@ -1,6 +1,7 @@
 // `lambda-gate/router`: many routes in one function.
 import type { Context } from 'aws-lambda';
-import { type Api, createApi } from '../api/create-api.ts';
+import { createApi } from '../api/create-api.ts';
+import type { Api } from '../api/types.ts';
 import { aFunction, aListOf, aString, checkOptions, type OptionCheck } from '../basics/options.ts';
 import { asEvent, type RawEvent } from '../http/event.ts';
 import { headerOf } from '../http/headers.ts';
@@ -15,8 +16,8 @@ import { type Match, matchesOf, tableOf } from './table.ts';
 
 export interface RouterOptions {
   /** The api whose format and `use` the router's own answers get: 404, 405 and preflights. */
-  // biome-ignore lint/suspicious/noExplicitAny: an api with any groups and any auth will do
-  api?: Api<any, any>;
+  // biome-ignore lint/suspicious/noExplicitAny: an api with any settings will do
+  api?: Api<any, any, any, any, any>;
   /**
    * What every path starts with, before its route. A function with several addresses has a list.
    * @example '/v1'
@@ -59,7 +60,15 @@ export function router(
     return [];
   }
 
-  const unmatched = api({ auth: false, handleErrors: true }, (input) => {
+  const ownTerms = {
+    auth: false,
+    roles: false,
+    deps: false,
+    around: false,
+    enforce: true,
+    handleErrors: true,
+  } as const;
+  const unmatched = api(ownTerms, (input) => {
     const event = asEvent(input.event);
     const source = sourceOf(event);
     const methods = matchesFor(event, source).flatMap(({ route }) => ALLOWS[route.method] ?? route.method);

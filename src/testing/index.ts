@@ -1,4 +1,4 @@
 // `lambda-gate/testing`: requests as each source sends them, and answers as a client reads them.
 export { httpEvent } from './http-event.ts';
 export { invoke, type TestResponse } from './invoke.ts';
-export type { TestRequest } from './request.ts';
+export type { InvokeRequest, TestRequest } from './request.ts';

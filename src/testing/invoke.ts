@@ -1,7 +1,8 @@
 import type { Context } from 'aws-lambda';
 import { isLambdaResponse, type LambdaResponse } from '../http/response.ts';
+import { STAND_INS, type StandIns } from '../pipeline/call.ts';
 import { httpEvent } from './http-event.ts';
-import type { TestRequest } from './request.ts';
+import type { InvokeRequest, TestRequest } from './request.ts';
 
 export interface TestResponse<TBody> {
   status: number;
@@ -22,11 +23,17 @@ export interface TestResponse<TBody> {
 // biome-ignore lint/suspicious/noExplicitAny: a test reads the body as it would read `response.json()`
 export async function invoke<TBody = any>(
   handler: (event: never, context: Context) => unknown,
-  request: TestRequest = {},
+  given: InvokeRequest = {},
   context: Partial<Context> = {},
 ): Promise<TestResponse<TBody>> {
+  const { user, deps, ...request } = given;
+  const standIns: StandIns = { ...('user' in given && { user }), ...('deps' in given && { deps }) };
+  const own = { ...contextFor(Date.now() + 30_000), ...context };
   const event = httpEvent(request.body instanceof FormData ? await withMultipart(request, request.body) : request);
-  const result = await handler(event as never, { ...contextFor(Date.now() + 30_000), ...context } as Context);
+  const result = await handler(
+    event as never,
+    (Object.keys(standIns).length > 0 ? { ...own, [STAND_INS]: standIns } : own) as Context,
+  );
   // Lambda hands on the result's JSON, not the result.
   const response: unknown = JSON.parse(JSON.stringify(result ?? null));
   if (!isLambdaResponse(response))

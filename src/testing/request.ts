@@ -19,6 +19,14 @@ export interface TestRequest {
   source?: 'rest' | 'http' | 'http-1.0' | 'url' | 'alb' | 'alb-multi' | 'lattice' | 'lattice-v2';
 }
 
+/** `invoke` also takes what stands in for `auth` and `deps`. */
+export interface InvokeRequest extends TestRequest {
+  /** The caller, in place of what `auth` would find. `roles` still applies. `undefined` is nobody. */
+  user?: unknown;
+  /** In place of what every `deps` would give. */
+  deps?: unknown;
+}
+
 export interface Sent {
   method: string;
   /** Percent-encoded. */

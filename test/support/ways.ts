@@ -51,3 +51,15 @@ export function circular() {
   value.self = value;
   return value;
 }
+
+/** The ways to put a contract around a handler that exists already, which gets its event and context. */
+export const waysAround = {
+  'api.wrap': (contract, existing) => createApi().wrap(contract, existing),
+  'api.wrap with a middleware that does nothing': (contract, existing) =>
+    createApi({ use: [{ before() {}, after() {}, onError() {} }] }).wrap(contract, existing),
+  gate: (contract, existing) => middy(existing).use(gate(contract)),
+  'gate with a middleware that does nothing': ({ use = [], ...contract }, existing) =>
+    middy(existing).use(gate({ ...contract, use: [...use, { before() {}, after() {}, onError() {} }] })),
+  'the three middlewares': ({ use = [], ...contract }, existing) =>
+    middy(existing).use([...use, problemDetails(contract), wrapResponse(contract), validateRequest(contract)]),
+};

@@ -86,6 +86,13 @@ test('the result must fit the response schema, and may hold more', () => {
   api({ response: Tagged }, async ({ query }) =>
     query.a ? respond({ kind: 'a', list: [] }) : { kind: 'a', list: ['x'] },
   );
+  api({ response: Tagged }, () => Promise.resolve(1).then(() => ({ kind: 'a', list: [] })));
+  api({ response: Tagged }, () => Promise.reject(new Error()));
+  api({ response: Tagged }, async () => JSON.parse('1'));
+  api({ response: Tagged }, async () => new Response('gone', { status: 410 }));
+  void (<T extends typeof stored>(load: () => Promise<T>) => api({ response }, () => load()));
+  // @ts-expect-error
+  api({ response }, async () => ({ id: 1, name: 'a' }));
   api({}, async ({ query }) => (query.a ? respond.raw('text') : query.b ? undefined : [1]));
   api({}, ({ query }) => (query.a ? Promise.resolve(1) : 'text'));
   // @ts-expect-error

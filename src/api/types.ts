@@ -1,0 +1,142 @@
+// The types of `api`: they infer each term from a contract, and lead from there to the handler's input.
+import type { APIGatewayProxyEvent } from 'aws-lambda';
+import type { AwaitedFits, Awaits, Result } from '../contract/result.ts';
+import type { Adoption, Settings, Steps } from '../contract/settings.ts';
+import type {
+  AllDeps,
+  AnyTerms,
+  Bypass,
+  Contract,
+  GroupName,
+  GroupTerm,
+  Input,
+  MaybeAuth,
+  MaybeGroups,
+  MaybeSchema,
+  NeedsGroup,
+  Or,
+  SingleGroupName,
+  StepInput,
+  Terms,
+  Valid,
+} from '../contract/types.ts';
+import type { Handler } from '../middy/handler.ts';
+import type { Existing } from './existing.ts';
+
+/** `event.valid` is optional where `skip` or `enforce: false` may let an unchecked event through. */
+type WithValid<T extends AnyTerms, TBypass> = [TBypass] extends [never] ? { valid: Valid<T> } : { valid?: Valid<T> };
+
+/** What `createApi` and `api.extend` take. `TAuth` and `TDeps` are the inherited ones. */
+// biome-ignore format: a line for each type argument would bury the three parts
+export type SharedSettings<TOwnGroups, TOwnAuth, TOwnDeps, TClearsDeps, TOwnPrefix, TEnforce, TSkips, TAuth, TDeps> =
+  & Settings<TOwnGroups, TOwnAuth, TOwnPrefix>
+  & Steps<
+      StepInput<Or<TOwnAuth, TAuth>, false, TDeps>, TOwnDeps, TClearsDeps,
+      StepInput<Or<TOwnAuth, TAuth>, false, AllDeps<TDeps, TOwnDeps, TClearsDeps>> & { body: unknown }
+    >
+  & Adoption<TEnforce, TSkips>;
+
+// Each part has a type parameter of its own, so that `check` and the handler can be typed from the same contract.
+// biome-ignore format: a line for each type argument would bury the three signatures
+export interface Api<
+  TGroups extends MaybeGroups = undefined,
+  TAuth extends MaybeAuth = undefined,
+  TDeps = unknown,
+  TPrefix extends string = '',
+  TBypass = never,
+> {
+  /**
+   * Makes a Lambda handler. The function gets valid, typed input, and returns plain data or throws a problem.
+   *
+   * @example
+   * export const createUser = api({ body: User, group: 'create', status: 201 }, ({ body }) => users.add(body));
+   */
+  <
+    TBody extends MaybeSchema = undefined,
+    TQuery extends MaybeSchema = undefined,
+    TPath extends MaybeSchema = undefined,
+    THeaders extends MaybeSchema = undefined,
+    TCookies extends MaybeSchema = undefined,
+    TResponse extends MaybeSchema = undefined,
+    TOwnGroups extends MaybeGroups = undefined,
+    const TGroup extends GroupName<Or<TOwnGroups, TGroups>> = never,
+    TOwnAuth extends MaybeAuth = undefined,
+    TAnonymous extends boolean = false,
+    // Without `const`, a literal in the result would widen before `response` is known.
+    const TResult extends Result<TResponse> = Result<TResponse>,
+    TAwaited = unknown,
+    TUnused = never,
+    const TPicked extends SingleGroupName<Or<TOwnGroups, TGroups>> = never,
+    TOwnDeps = unknown,
+    TClearsDeps extends boolean = boolean,
+    TTerms extends AnyTerms = Terms<
+      TBody, TQuery, TPath, THeaders, TCookies, Or<TOwnGroups, TGroups>, TGroup, Or<TOwnAuth, TAuth>, TAnonymous,
+      TPicked, AllDeps<TDeps, TOwnDeps, TClearsDeps>
+    >,
+  >(
+    this: NoInfer<AwaitedFits<TAwaited, TResponse>>,
+    contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TOwnAuth, TAnonymous, Input<TTerms>>
+      & Steps<StepInput<Or<TOwnAuth, TAuth>, TAnonymous, TDeps>, TOwnDeps, TClearsDeps, NoInfer<Input<TTerms>>>
+      & GroupTerm<TGroup, TPicked, StepInput<Or<TOwnAuth, TAuth>, TAnonymous, AllDeps<TDeps, TOwnDeps, TClearsDeps>>>
+      & { /** Only to undo an inherited `enforce: false`. */ enforce?: true }
+      & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked>>,
+    handler: ((input: NoInfer<Input<TTerms>>) => TResult | PromiseLike<TResult> | NoInfer<Result<TResponse>>)
+      & Awaits<TAwaited, TUnused>,
+  ): Handler;
+
+  /**
+   * Puts the contract around a plain Lambda handler, async or with a callback. It gets the event as it came, with the
+   * validated parts in `event.valid`.
+   *
+   * @example
+   * export const handler = api.wrap({ body: Order }, existing);
+   */
+  wrap<
+    TBody extends MaybeSchema = undefined,
+    TQuery extends MaybeSchema = undefined,
+    TPath extends MaybeSchema = undefined,
+    THeaders extends MaybeSchema = undefined,
+    TCookies extends MaybeSchema = undefined,
+    TResponse extends MaybeSchema = undefined,
+    TOwnGroups extends MaybeGroups = undefined,
+    const TGroup extends GroupName<Or<TOwnGroups, TGroups>> = never,
+    TOwnAuth extends MaybeAuth = undefined,
+    TAnonymous extends boolean = false,
+    TEvent = APIGatewayProxyEvent,
+    const TPicked extends SingleGroupName<Or<TOwnGroups, TGroups>> = never,
+    TOwnDeps = unknown,
+    TClearsDeps extends boolean = boolean,
+    TEnforce extends boolean = never,
+    TSkips extends boolean = never,
+    TTerms extends AnyTerms = Terms<
+      TBody, TQuery, TPath, THeaders, TCookies, Or<TOwnGroups, TGroups>, TGroup, Or<TOwnAuth, TAuth>, TAnonymous,
+      TPicked, AllDeps<TDeps, TOwnDeps, TClearsDeps>
+    >,
+  >(
+    contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TOwnAuth, TAnonymous, Input<TTerms>>
+      & Steps<StepInput<Or<TOwnAuth, TAuth>, TAnonymous, TDeps>, TOwnDeps, TClearsDeps, NoInfer<Input<TTerms>>>
+      & GroupTerm<TGroup, TPicked, StepInput<Or<TOwnAuth, TAuth>, TAnonymous, AllDeps<TDeps, TOwnDeps, TClearsDeps>>>
+      & Adoption<TEnforce, TSkips>
+      & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked>>,
+    existing: Existing<TEvent & NoInfer<WithValid<TTerms, Bypass<TBypass, TEnforce, TSkips>>>>,
+  ): Handler;
+
+  /**
+   * An api with these settings over this one's. `use`, `prefix`, `tags`, `roles`, `deps` and `around` add up, and
+   * `limits`, `codes` and `envelope` merge by key.
+   */
+  extend<
+    TOwnGroups extends MaybeGroups = undefined,
+    TOwnAuth extends MaybeAuth = undefined,
+    TOwnDeps = unknown,
+    TClearsDeps extends boolean = boolean,
+    const TOwnPrefix extends string = '',
+    TEnforce extends boolean = never,
+    TSkips extends boolean = never,
+  >(
+    settings: SharedSettings<TOwnGroups, TOwnAuth, TOwnDeps, TClearsDeps, TOwnPrefix, TEnforce, TSkips, TAuth, TDeps>,
+  ): Api<
+    Or<TOwnGroups, TGroups>, Or<TOwnAuth, TAuth>, AllDeps<TDeps, TOwnDeps, TClearsDeps>, `${TPrefix}${TOwnPrefix}`,
+    Bypass<TBypass, TEnforce, TSkips>
+  >;
+}

@@ -1,0 +1,75 @@
+// Runs the handler inside the `around` functions, which see its response as plain JSON.
+import { mistake } from '../basics/mistake.ts';
+import type { RequestInput } from '../contract/input.ts';
+import type { Plan } from '../contract/plan.ts';
+import { type FinishedResponse, fromFinished, isFinished, toFinished } from '../http/finished.ts';
+import type { LambdaResponse } from '../http/response.ts';
+import { invalidResponse } from '../problems/builtin.ts';
+import { Problem } from '../problems/problem.ts';
+import type { Call } from './call.ts';
+import { shape } from './shape.ts';
+
+type Step = () => Promise<FinishedResponse>;
+
+/** What the handler throws is thrown on, so that `handleErrors` decides. Any other problem is returned. */
+export async function handleInAround(
+  plan: Plan,
+  call: Call,
+  input: RequestInput,
+  handle: () => unknown,
+): Promise<LambdaResponse | Problem> {
+  const { deadline } = call;
+  let thrownByHandler: unknown;
+
+  async function runHandler(): Promise<FinishedResponse> {
+    let result: unknown;
+    try {
+      result = await handle();
+    } catch (error) {
+      thrownByHandler = error;
+      throw error;
+    }
+    const response = await shape(plan, call, result);
+    if (response instanceof Problem) throw response;
+    return toFinished(response);
+  }
+
+  function inside(around: Plan['around'][number], inner: Step): Step {
+    return async () => {
+      let mayGoOn = true;
+      async function goOn(): Promise<FinishedResponse> {
+        if (deadline.expired) throw new Problem(504);
+        if (!mayGoOn) throw mistake('`around` may call `next` once, and only before it returns.');
+        mayGoOn = false;
+        // It rejects at the deadline too, so that `around` can give back a lock or roll back.
+        return deadline.race(inner());
+      }
+      try {
+        return checked(await around(input, () => withoutNeedToAwait(goOn())));
+      } finally {
+        mayGoOn = false;
+      }
+    };
+  }
+
+  const outermost = plan.around.reduceRight<Step>((inner, around) => inside(around, inner), runHandler);
+  try {
+    return fromFinished(await deadline.race(outermost()));
+  } catch (error) {
+    if (error instanceof Problem && error !== thrownByHandler) return error;
+    throw error;
+  }
+}
+
+/** A rejection that nobody awaits would end the process. */
+function withoutNeedToAwait<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => {});
+  return promise;
+}
+
+function checked(response: unknown): FinishedResponse {
+  if (isFinished(response)) return response;
+  throw invalidResponse(
+    mistake('`around` must return { status, headers, cookies, body, base64 }, as `await next()` gives it.'),
+  );
+}

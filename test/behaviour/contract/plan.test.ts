@@ -1,0 +1,51 @@
+import { createApi } from 'lambda-gate';
+import { openapi } from 'lambda-gate/openapi';
+import { router } from 'lambda-gate/router';
+import { invoke } from 'lambda-gate/testing';
+import * as v from 'valibot';
+import { expect, test, vi } from 'vitest';
+import { api } from '../../support/ways.ts';
+
+const pathsOf = (...handlers) => openapi({ info: { title: 'a', version: '1' }, handlers }).paths;
+
+test('prefixes and tags add up, and leave the api that they extend as it was', async () => {
+  const v1 = createApi({ prefix: '/v1/', tags: ['all'] });
+  const shop = v1.extend({ prefix: '/shops/{shop}', tags: ['shops', 'all'] });
+  const handlers = [
+    shop({ route: 'GET /items/{id}', tags: ['items'] }, ({ path }) => path),
+    shop({ route: 'GET /' }, () => 1),
+    v1({ route: 'GET /$&', prefix: '/$1' }, () => 1),
+  ];
+  expect(Object.fromEntries(Object.entries(pathsOf(...handlers)).map(([path, { get }]) => [path, get.tags]))).toEqual({
+    '/v1/shops/{shop}/items/{id}': ['all', 'shops', 'items'],
+    '/v1/shops/{shop}': ['all', 'shops'],
+    '/v1/$1/$&': ['all'],
+  });
+  expect((await invoke(router(handlers), { url: '/v1/shops/a/items/7' })).body.data).toEqual({ shop: 'a', id: '7' });
+});
+
+test.each([
+  [{ prefix: 'shops' }, /"prefix" in the contract must be a path/],
+  [{ prefix: '/a?b' }, /"prefix" in the contract must be a path/],
+  [{ prefix: '/{id}', route: 'GET /{id}' }, /"GET \/\{id\}\/\{id\}" is not a route/],
+  [{ prefix: '/a', route: 'GET b' }, /"GET b" is not a route/],
+])('%j is a mistake', (contract, message) => {
+  expect(() => api(contract, () => 1)).toThrow(message);
+});
+
+test('a `path` key that the route lacks is a warning at definition, unless it is optional', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  api(
+    {
+      route: 'GET /a/{id}/{rest+}',
+      path: v.object({ id: v.string(), rest: v.string(), more: v.optional(v.string()) }),
+    },
+    () => 1,
+  );
+  api({ path: v.object({ id: v.string() }) }, () => 1);
+  expect(warn).not.toHaveBeenCalled();
+  api({ route: 'GET /id/{slug}', path: v.object({ id: v.string() }) }, () => 1);
+  expect(warn.mock.calls).toEqual([
+    ['lambda-gate: `path` needs "id", but the route "GET /id/{slug}" has no {id}. Give both the same name.'],
+  ]);
+});

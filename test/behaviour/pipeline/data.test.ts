@@ -1,0 +1,112 @@
+import { respond } from 'lambda-gate';
+import { invoke } from 'lambda-gate/testing';
+import * as v from 'valibot';
+import { describe, expect, test } from 'vitest';
+import { api, fakeLogger, ways, waysAround } from '../../support/ways.ts';
+
+const response = v.object({ id: v.number() });
+const envelope = { keepWrapped: true, keys: { message: 'msg' } };
+const row = { id: 1, hash: 'secret' };
+const wrapped = (data) => ({ code: 0, msg: 'OK', data });
+
+describe.each(Object.entries(ways))('through %s', (_name, define) => {
+  const send = (contract, result) => invoke(define({ logger: fakeLogger(), ...contract }, () => result));
+
+  describe('keepWrapped', () => {
+    test.each([
+      ['keeps an envelope', { code: 7, msg: 'done', data: [1] }],
+      ['keeps one without data', { code: 7, msg: 'done' }],
+    ])('%s', async (_, result) => {
+      expect((await send({ envelope }, result)).body).toStrictEqual(result);
+    });
+
+    test.each([
+      ['a further key', { code: 7, msg: 'a', id: 1 }],
+      ['no message', { code: 7, data: 1, message: 'a' }],
+      ['no code', { msg: 'a', id: 1 }],
+      ['no keys', null],
+    ])('wraps data with %s', async (_, result) => {
+      expect((await send({ envelope }, result)).body).toEqual(wrapped(result));
+    });
+
+    test('is off by default, and with the envelope', async () => {
+      const result = { code: 7, message: 'a', data: row };
+      expect((await send({}, result)).body.data).toEqual(result);
+      const off = api.extend({ envelope: { keepWrapped: true } })(
+        { envelope: false, response: v.object({ code: v.number() }) },
+        () => result,
+      );
+      expect((await invoke(off)).body).toEqual({ code: 7 });
+    });
+
+    test('has its data checked and stripped by `response`', async () => {
+      expect((await send({ envelope, response }, wrapped(row))).body).toEqual(wrapped({ id: 1 }));
+      expect((await send({ envelope, response }, wrapped({ id: 'a' }))).status).toBe(500);
+      expect((await send({ envelope, response }, { code: 7, msg: 'none', other: undefined })).body).toEqual({
+        code: 7,
+        msg: 'none',
+      });
+    });
+  });
+
+  describe('data with a status from 300', () => {
+    async function warningsFor(data, schema = response) {
+      const logger = fakeLogger();
+      const answer = await send({ response: schema, logger }, respond(data, { status: 409 }));
+      expect([answer.status, answer.body]).toEqual([409, JSON.parse(JSON.stringify(data))]);
+      return logger.warn.mock.calls.map(([{ message }]) => message);
+    }
+
+    test.each([
+      ['at its top', row, response],
+      ['deep inside', { rows: [{ id: 1 }, row] }, v.object({ rows: v.array(response) })],
+    ])('is one warning if it fits `response` but has more keys %s', async (_, data, schema) => {
+      expect(await warningsFor(data, schema)).toEqual([expect.stringMatching(/sent with more keys.*`responses`/)]);
+    });
+
+    test.each([
+      ['fits exactly', { id: 1, none: undefined }, response],
+      ['is something else', { reason: 'taken' }, response],
+      [
+        'is changed by the schema',
+        { at: { a: 1 }, n: null },
+        v.object({
+          at: v.pipe(
+            v.any(),
+            v.transform(() => 1),
+          ),
+          n: v.nullable(response, { id: 1 }),
+        }),
+      ],
+    ])('is no warning if it %s', async (_, data, schema) => {
+      expect(await warningsFor(data, schema)).toEqual([]);
+    });
+  });
+});
+
+describe.each(['api.wrap', 'gate'])("under %s, keepWrapped keeps the envelope in a response's body", (way) => {
+  const send = (contract, body) => waysAround[way](contract, async () => ({ statusCode: 201, body }))({}, {});
+  const rewrap = { ...envelope, rewrap: true };
+
+  test('as an object', async () => {
+    expect(await send({ envelope, response }, wrapped(row))).toMatchObject({
+      statusCode: 201,
+      body: JSON.stringify(wrapped({ id: 1 })),
+    });
+  });
+
+  test('as text, which is not touched without `response`', async () => {
+    const text = '{ "code": 7, "msg": "a", "data": 7212345678901234567 }';
+    expect((await send({ envelope: rewrap }, text)).body).toBe(text);
+    expect((await send({ envelope: rewrap }, '[1]')).body).toBe(JSON.stringify(wrapped([1])));
+  });
+
+  test('as text, whose data is stripped by `response`', async () => {
+    const at = '2031-02-03T00:00:00.000Z';
+    const { body } = await send(
+      { envelope: rewrap, response: v.object({ at: v.date() }) },
+      JSON.stringify(wrapped({ at, ...row })),
+    );
+    expect(body).toBe(JSON.stringify(wrapped({ at })));
+  });
+});

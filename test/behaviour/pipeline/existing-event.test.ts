@@ -1,0 +1,75 @@
+import { httpEvent, invoke } from 'lambda-gate/testing';
+import * as v from 'valibot';
+import { describe, expect, test, vi } from 'vitest';
+import { SOURCES, ways, waysAround } from '../../support/ways.ts';
+
+const FORM = 'application/x-www-form-urlencoded';
+const lenient = { body: v.object({ name: v.string() }), strictContentType: false };
+const typed = (type, body) => ({ body, headers: { 'Content-Type': type } });
+
+describe.each(Object.entries(ways))('through %s, with strictContentType: false', (_name, define) => {
+  test.each([
+    ['JSON as curl --data sends it', ['json'], typed(FORM, '{"name":"é"}')],
+    ['JSON as fetch sends a string', ['json'], typed('text/plain;charset=UTF-8', '{"name":"é"}')],
+    [
+      'JSON in the charset that is named',
+      ['json'],
+      typed('text/plain; charset=latin1', Buffer.from('{"name":"é"}', 'latin1')),
+    ],
+    ['a form with no type, where forms come first', ['form', 'json'], { body: 'name=%C3%A9' }],
+    ['a listed type as that type', ['json', 'form'], typed(FORM, 'name=%C3%A9')],
+  ])('it reads %s', async (_, consumes, request) => {
+    const answer = await invoke(
+      define({ ...lenient, consumes }, ({ body }) => body),
+      request,
+    );
+    expect(answer.body.data).toEqual({ name: 'é' });
+  });
+
+  test('what is not of the first kind is malformed', async () => {
+    expect(
+      (
+        await invoke(
+          define(lenient, () => 1),
+          typed(FORM, 'name=a'),
+        )
+      ).body.type,
+    ).toBe('/problems/malformed-body');
+  });
+});
+
+describe.each(['api.wrap', 'gate'])('the event under %s', (way) => {
+  async function mapsSeen(contract, event) {
+    const existing = vi.fn();
+    await waysAround[way](contract, existing)(event, {});
+    const [[seen]] = existing.mock.calls;
+    return [seen.headers, seen.multiValueHeaders];
+  }
+
+  test.each(way === 'gate' ? ['rest', 'http', 'alb'] : SOURCES)(
+    'from %s has the type that was read',
+    async (source) => {
+      const eventAs = (type) => httpEvent({ ...typed(type, '{"name":"a"}'), source });
+      const event = eventAs(`${FORM}; charset=utf-8`);
+      const { headers, multiValueHeaders } = eventAs('application/json; charset=utf-8');
+      expect(await mapsSeen(lenient, event)).toEqual([headers, multiValueHeaders]);
+      expect(event).toEqual(eventAs(`${FORM}; charset=utf-8`));
+    },
+  );
+
+  test('gets a type where it had none', async () => {
+    expect(await mapsSeen(lenient, { body: '{"name":"a"}' })).toEqual([
+      { 'content-type': 'application/json' },
+      undefined,
+    ]);
+  });
+
+  test.each([
+    ['the type is listed', lenient, { body: '{"name":"a"}', headers: { 'Content-Type': 'application/ld+json' } }],
+    ['there is no body', { ...lenient, body: v.optional(lenient.body) }, { headers: { a: 'b' } }],
+    ['the body is not read', { strictContentType: false }, { body: 'a', headers: { 'Content-Type': FORM } }],
+    ['the type is strict', { body: lenient.body }, { body: '{"name":"a"}', headers: {} }],
+  ])('keeps its headers where %s', async (_, contract, event) => {
+    expect(await mapsSeen(contract, event)).toEqual([event.headers, undefined]);
+  });
+});

@@ -1,0 +1,71 @@
+import { createApi } from 'lambda-gate';
+import { openapi } from 'lambda-gate/openapi';
+import { router } from 'lambda-gate/router';
+import { invoke } from 'lambda-gate/testing';
+import { describe, expect, test, vi } from 'vitest';
+import { fakeLogger } from '../../support/ways.ts';
+
+describe('inherited roles', () => {
+  const shop = createApi({ auth: () => undefined, roles: ['seller', 'owner'] });
+  const statusFor = async (contract, roles) =>
+    (
+      await invoke(
+        shop(contract, () => 1),
+        { user: { roles } },
+      )
+    ).status;
+
+  test.each([
+    [{}, ['owner'], 200],
+    [{}, ['admin'], 403],
+    [{ roles: ['admin'] }, ['admin'], 403],
+    [{ roles: ['admin'] }, ['seller'], 403],
+    [{ roles: ['admin'] }, ['seller', 'admin'], 200],
+    [{ roles: false }, [], 200],
+    [{ roles: false, auth: false }, [], 200],
+  ])('with %j, a caller who is %j gets %i', async (contract, roles, status) => {
+    expect(await statusFor(contract, roles)).toBe(status);
+  });
+
+  test.each([[{ auth: false }], [{ anonymous: true }]])('make %j a mistake', (contract) => {
+    expect(() => shop(contract, () => 1)).toThrow(/To clear inherited roles, add `roles: false`/);
+  });
+
+  test('are in OpenAPI as each set of roles that is enough', () => {
+    const handler = shop({ route: 'GET /a', roles: ['admin', 'owner'] }, () => 1);
+    const { security, description } = openapi({ info: { title: 'a', version: '1' }, handlers: [handler] }).paths['/a']
+      .get;
+    expect(security.map(({ bearer }) => bearer)).toEqual([
+      ['seller', 'admin'],
+      ['seller', 'owner'],
+      ['owner', 'admin'],
+      ['owner'],
+    ]);
+    expect(description).toMatch(/needs one of these roles: .*seller.*also needs one of these roles: .*admin/s);
+  });
+
+  test("do not reach the router's own answers, and neither do deps, around and prefix", async () => {
+    const step = vi.fn();
+    const api = shop.extend({ deps: step, around: step, prefix: '/shops' });
+    const handler = router([api({ route: 'GET /' }, () => 1)], { api });
+    const requests = [
+      { url: '/other' },
+      { url: '/shops', method: 'PUT' },
+      { url: '/shops', method: 'OPTIONS' },
+      { url: '/shops' },
+    ];
+    expect(await Promise.all(requests.map(async (each) => (await invoke(handler, each)).status))).toEqual([
+      404, 405, 204, 401,
+    ]);
+    expect(step).not.toHaveBeenCalled();
+  });
+});
+
+test('a 403 for a caller with no `roles` at all has its cause logged', async () => {
+  const logger = fakeLogger();
+  const handler = createApi({ auth: () => undefined, logger })({ roles: ['admin'] }, () => 1);
+  expect((await invoke(handler, { user: { roles: [] } })).status).toBe(403);
+  expect(logger.warn).not.toHaveBeenCalled();
+  expect((await invoke(handler, { user: { groups: ['admin'] } })).status).toBe(403);
+  expect(logger.warn.mock.calls[0][0].message).toMatch(/`user.roles` is missing/);
+});
