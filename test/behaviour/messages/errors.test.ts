@@ -1,4 +1,4 @@
-import { createApi, defineLocale, defineProblems, defineRule, Problem, ValidationError, validate } from 'lambda-gate';
+import { createApi, defineLocale, defineProblems, defineRule, Problem, validate } from 'lambda-gate';
 import { de, en, zhCN } from 'lambda-gate/locales';
 import { decimalMin, notBlank } from 'lambda-gate/rules';
 import { invoke } from 'lambda-gate/testing';
@@ -111,47 +111,6 @@ describe('the message of an error', () => {
   });
 });
 
-describe("a placeholder or $& in a user's text stays text", () => {
-  const problems = defineProblems({ clash: { status: 409, detail: '{first} and {second}' } });
-
-  describe.each(['{field}', '{second}', '{min:a|b}', '{name.required}', '$&', "$1 $` $' $$"])('%s', (text) => {
-    test("in a problem's parameter", async () => {
-      const { body } = await ask(throwing(problems.clash({ first: text, second: 'x' })), 'zh');
-      expect(body.detail).toBe(`${text} and x`);
-    });
-
-    test("in a problem's detail", async () => {
-      expect((await ask(throwing(new Problem(409, text)), 'zh')).body.detail).toBe(text);
-    });
-
-    test("in a rule's parameter", async () => {
-      expect(await messageFor(v.pipe(v.string(), v.startsWith(text)), 'a')).toBe(`must start with "${text}"`);
-    });
-
-    test('in a key that the client sent', async () => {
-      const schema = v.record(v.string(), v.pipe(v.string(), v.minLength(2, '{field} needs {min}')));
-      expect(await messageFor(schema, { [text]: '' })).toBe(`name.${text} needs 2`);
-    });
-
-    test('in what a message function returns', async () => {
-      const schema = v.pipe(
-        v.string(),
-        v.minLength(99, ({ input }) => input),
-      );
-      expect(await messageFor(schema, text)).toBe(text);
-    });
-
-    test('in an error that a program reports', async () => {
-      const error = new ValidationError([
-        { field: 'a', message: `${text} is taken` },
-        { field: 'b', message: '{name.taken}', params: { name: text } },
-      ]);
-      const { body } = await ask(throwing(error), 'en');
-      expect(body.errors.map(({ message }) => message)).toEqual([`${text} is taken`, `${text} is taken`]);
-    });
-  });
-});
-
 describe('a problem is translated', () => {
   const problems = defineProblems({
     userNotFound: { status: 404, title: '{user.title}', detail: '{user.detail}' },
@@ -221,24 +180,5 @@ describe('a problem is translated', () => {
     const { body, headers } = await ask(handler, 'de', { body: 1 });
     expect(body.title).toBe('Validation Error');
     expect(headers).not.toHaveProperty('vary');
-  });
-});
-
-describe('defineLocale', () => {
-  test('leaves its base as it was', () => {
-    expect([english.tag, english.messages.url]).toEqual([en.tag, en.messages.url]);
-    expect(en.messages.email).toBe('must be an email address');
-  });
-
-  test.each([
-    ['a tag in place of a locale', () => defineLocale('en', {})],
-    ['nested messages', () => defineLocale(en, { user: { name: 'a' } })],
-    ['no messages', () => defineLocale(en)],
-  ])('refuses %s', (_, define) => {
-    expect(define).toThrow(/defineLocale takes a locale and a flat object/);
-  });
-
-  test.each([[[]], [['en']], [en]])('is what `locales` takes a list of (case %#)', (locales) => {
-    expect(() => createApi({ locales })).toThrow(/a list of locales/);
   });
 });

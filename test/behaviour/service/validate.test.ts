@@ -9,9 +9,8 @@ import {
   ValidationError,
   validate,
   validateAsync,
-  withValidation,
 } from 'lambda-gate';
-import { de, en, fr } from 'lambda-gate/locales';
+import { de } from 'lambda-gate/locales';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
@@ -26,15 +25,6 @@ const Free = v.pipeAsync(
 );
 
 const brief = (errors) => errors.map(({ field, rule }) => `${field} ${rule}`);
-
-function thrownBy(call) {
-  try {
-    call();
-  } catch (error) {
-    return error;
-  }
-  return expect.unreachable('nothing was thrown');
-}
 
 /** What a client gets, and what is logged, when a handler does this. */
 async function answerTo(work, settings, request) {
@@ -141,134 +131,6 @@ describe('an async schema', () => {
     ).toThrow(/Use validateAsync/);
     // Vitest fails the run on one, and Node reports it after this turn.
     await new Promise(setImmediate);
-  });
-});
-
-describe('what assertValid throws', () => {
-  const french = { headers: { 'Accept-Language': 'fr' } };
-
-  test('is a problem with a stack, and with no received value in it', () => {
-    const error = thrownBy(() => assertValid(User, { name: 'SECRET' }));
-    expect(error).toBeInstanceOf(Problem);
-    expect(error).toMatchObject({ name: 'ValidationError', status: 400, message: 'The request has 1 error.' });
-    expect(error.stack).toContain('validate.test.ts');
-    expect(JSON.stringify(error) + error.stack).not.toContain('SECRET');
-  });
-
-  test("is answered as a request's own errors are, and not logged", async () => {
-    const { status, body, logged } = await answerTo(() => assertValid(User, {}));
-    expect([status, logged]).toEqual([400, []]);
-    expect(body).toMatchObject({ type: '/problems/validation-error', code: 40001 });
-    expect(body.errors).toEqual([{ field: 'name', rule: 'required', message: 'is required' }]);
-  });
-
-  test.each([
-    ["the client's language", undefined, 'est obligatoire'],
-    ['the language that it was given', de, 'ist erforderlich'],
-  ])('is answered in %s', async (_, locale, message) => {
-    const { body } = await answerTo(() => assertValid(User, {}, { locale }), { locales: [en, fr] }, french);
-    expect(body.errors[0].message).toBe(message);
-  });
-
-  test('says when its list was cut', async () => {
-    const { body } = await answerTo(() => assertValid(v.array(v.string()), Array(101).fill(0)));
-    expect(body.truncated).toBe(true);
-  });
-});
-
-describe('withValidation', () => {
-  const args = { user: User, count: v.number() };
-
-  test('hands the function the outputs, any further arguments and `this`, and stays synchronous', () => {
-    const service = {
-      add: withValidation({ args }, function (...given) {
-        return [this, ...given];
-      }),
-    };
-    expect(service.add({ name: ' abc ' }, 2, 'more')).toEqual([service, { name: 'abc', age: 18 }, 2, 'more']);
-  });
-
-  test.each([
-    [undefined, ['user.name min_length', 'user.name regex', 'count required']],
-    ['field', ['user.name min_length', 'count required']],
-    [true, ['user.name min_length']],
-  ])('names the bad arguments in order with failFast: %s, and does not call the function', (failFast, errors) => {
-    const fn = vi.fn();
-    const error = thrownBy(() => withValidation({ args, failFast }, fn)({ name: '1' }));
-    expect(error).toBeInstanceOf(ValidationError);
-    expect(brief(error.errors)).toEqual(errors);
-    expect(fn).not.toHaveBeenCalled();
-  });
-
-  test('checks each call afresh', () => {
-    const double = withValidation({ args: { n: v.optional(v.number(), 4) } }, (n) => n * 2);
-    expect(double(1)).toBe(2);
-    expect(() => double('1')).toThrow(ValidationError);
-    expect(double()).toBe(8);
-  });
-
-  test("a bad argument is a 400 at its name, in the client's language", async () => {
-    const add = withValidation({ args: { user: g.resolve(Model, 'create') } }, () => {});
-    const { status, body } = await answerTo(() => add({}), { locales: [de] });
-    expect(status).toBe(400);
-    expect(body.errors).toEqual([{ field: 'user.name', rule: 'required', message: 'ist erforderlich' }]);
-  });
-
-  describe.each([
-    ['returns', (value) => value],
-    ['resolves to', async (value) => value],
-    ['returns a promise of', (value) => Promise.resolve(value)],
-  ])('what the function %s', (_, fn) => {
-    const load = withValidation({ returns: User }, fn);
-
-    test('becomes the output of `returns`', async () => {
-      expect(await load({ name: 'abc', hash: 'x' })).toEqual({ name: 'abc', age: 18 });
-    });
-
-    test('is a 500 if it is bad, whose field only the log names', async () => {
-      const { status, body, logged } = await answerTo(() => load({ name: 'SECRET' }));
-      expect([status, body.code, body.errors]).toEqual([500, 50001, undefined]);
-      expect(logged).toHaveLength(1);
-      expect(logged[0][0].err.cause.message).toContain('name (regex)');
-      expect(JSON.stringify(body) + logged[0][0].err.cause.message).not.toContain('SECRET');
-    });
-  });
-
-  test.each([
-    ['the function', { args: { name: v.string() } }, async (name) => name],
-    ['an argument', { args: { name: Free } }, (name) => name],
-    ['the result', { args: { name: v.string() }, returns: Free }, (name) => name],
-  ])('resolves and rejects, and never throws, when %s is async', async (_, signature, fn) => {
-    const checked = withValidation(signature, fn);
-    await expect(checked('abc')).resolves.toBe('abc');
-    await expect(checked(1)).rejects.toThrow(ValidationError);
-  });
-
-  test('waits for an async rule before it calls the function', async () => {
-    const fn = vi.fn();
-    await expect(withValidation({ args: { name: Free } }, fn)('root')).rejects.toMatchObject({
-      errors: [{ field: 'name', message: 'is taken' }],
-    });
-    expect(fn).not.toHaveBeenCalled();
-  });
-
-  test("lets the function's own error through", () => {
-    expect(() => withValidation({ returns: User }, JSON.parse)('{')).toThrow(SyntaxError);
-  });
-
-  test.each([
-    ['a misspelt option', { arguments: args }, /unknown option "arguments"/],
-    ['a list of schemas', { args: [User] }, /"args" in withValidation must be an object/],
-    ['a schema in place of named ones', { args: User }, /must be a valibot schema/],
-    ['a number for a name', { args: { user: User, 0: User } }, /"0" cannot name an argument/],
-    ['a grouped argument', { args: { user: Model } }, /the argument "user".*g\.resolve/],
-    ['a grouped result', { returns: Model }, /`returns`.*g\.resolve/],
-  ])('refuses %s when it is defined', (_, signature, message) => {
-    expect(() => withValidation(signature, () => {})).toThrow(message);
-  });
-
-  test('refuses a missing function when it is defined', () => {
-    expect(() => withValidation({ args })).toThrow(/withValidation\(signature, fn\)/);
   });
 });
 

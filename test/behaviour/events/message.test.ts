@@ -1,0 +1,92 @@
+import { defineGroups, Problem, ValidationError } from 'lambda-gate';
+import { direct, eventBridge, sns, sqs } from 'lambda-gate/events';
+import * as v from 'valibot';
+import { describe, expect, test, vi } from 'vitest';
+import { NO_SAMPLES, sample } from '../../support/samples.ts';
+import { fakeLogger } from '../../support/ways.ts';
+
+const g = defineGroups({ create: {}, admin: {} });
+const User = v.object({
+  name: v.string((issue) => `not ${issue.received}`),
+  role: g.field({ admin: v.string() }),
+  born: v.optional(v.date()),
+});
+const contractWith = (more) => ({ groups: g, group: 'create', body: User, logger: fakeLogger(), ...more });
+const queue = (bodies, eventSourceARN = 'arn:aws:sqs:us-east-1:123456789012:users') => ({
+  Records: bodies.map((body, index) => ({
+    messageId: `m${index}`,
+    eventSourceARN,
+    body: typeof body === 'string' ? body : JSON.stringify(body),
+  })),
+});
+describe.each([
+  ['sqs', sqs, (body) => queue([body])],
+  ['sns', sns, (body) => ({ Records: [{ Sns: { MessageId: 'm0', Message: `\ufeff${JSON.stringify(body)}` } }] })],
+  ['eventBridge', eventBridge, (detail) => ({ id: 'm0', 'detail-type': 'UserMade', detail })],
+  ['direct', direct, (body) => body],
+])('%s', (name, define, eventOf) => {
+  test('gives the handler a valid message', async () => {
+    const run = vi.fn();
+    await define(contractWith(), run)(eventOf({ name: 'a', born: '2000-01-02', more: 1 }));
+    expect(run.mock.calls[0][0].body).toEqual({ name: 'a', born: new Date('2000-01-02') });
+  });
+
+  test('never acknowledges an invalid one', async () => {
+    const [contract, run] = [contractWith(), vi.fn()];
+    await expect(define(contract, run)(eventOf({ name: 'a', role: 'admin' }))).rejects.toThrow(
+      name === 'sqs' ? Error : ValidationError,
+    );
+    expect([run.mock.calls, contract.logger.error.mock.calls]).toMatchObject([
+      [],
+      [[{ errors: [{ field: 'role', rule: 'not_allowed' }] }]],
+    ]);
+  });
+
+  test.each([[undefined], [null], ['text'], [new Problem(404)], [{ statusCode: 400, expose: true }]])(
+    'never acknowledges one whose handler throws %j',
+    async (error) => {
+      const handler = define(contractWith(), () => Promise.reject(error));
+      expect(
+        await handler(eventOf({ name: 'a' })).then(
+          () => 'acknowledged',
+          () => 'failed',
+        ),
+      ).toBe('failed');
+    },
+  );
+
+  test.skipIf(name === 'direct').each([[{ body: '{}' }], [{ Records: [{ s3: {} }] }], [null]])(
+    'refuses the event %j',
+    async (event) => {
+      await expect(define(contractWith(), vi.fn())(event)).rejects.toThrow(/trigger/);
+    },
+  );
+
+  test('refuses a contract with a mistake', () => {
+    expect(() => define({}, vi.fn())).toThrow(/needs a `body`/);
+    expect(() => define({ body: User }, vi.fn())).toThrow(/names no group/);
+    expect(() => define({ body: v.any(), status: 200 }, vi.fn())).toThrow(/unknown option "status"/);
+  });
+});
+
+test('direct returns its result as it is', async () => {
+  expect(await direct({ body: v.number() }, ({ body }) => ({ twice: body * 2 }))(2)).toEqual({ twice: 4 });
+});
+
+test('the sample events are read', async ({ skip }) => {
+  skip(Boolean(NO_SAMPLES), NO_SAMPLES);
+  const bodiesIn = async (define, body, name) => {
+    const run = vi.fn();
+    await define({ body }, run)(sample(name));
+    return run.mock.calls.map(([input]) => input.body);
+  };
+  expect(await bodiesIn(sqs, v.string(), 'sqs-base')).toEqual(sample('sqs-base').Records.map(({ body }) => body));
+  expect(await bodiesIn(sns, v.string(), 'sns-base')).toEqual([sample('sns-base').Records[0].Sns.Message]);
+  expect(await bodiesIn(eventBridge, v.looseObject({}), 'eventbridge-base')).toEqual([
+    sample('eventbridge-base').detail,
+  ]);
+
+  const Notification = v.object({ Message: v.pipe(v.string(), v.parseJson(), v.looseObject({})) });
+  const inner = JSON.parse(JSON.parse(sample('sqs-sns-body').Records[0].body).Message);
+  expect(await bodiesIn(sqs, Notification, 'sqs-sns-body')).toEqual([{ Message: inner }]);
+});
