@@ -1,6 +1,7 @@
-// Holds the imports to one direction, and each dependency to its entry.
+// Holds the imports to one direction, each dependency to its entry, and valibot's insides to src/schema.
 import { globSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
+import { circlesIn } from './import-circles.ts';
 
 /** A folder imports only those before it. */
 const ORDER = [
@@ -43,14 +44,45 @@ const HOMES: Record<string, RegExp> = {
   'magic-bytes.js': /^src\/files\//,
 };
 
-function faultOf(file: string, specifier: string, typeOnly: boolean): string | undefined {
-  const target = specifier.startsWith('.')
-    ? relative('.', join(dirname(file), specifier)).replaceAll(sep, '/')
-    : undefined;
+/** The runner's own recursion: `visit` calls each of the others, and each calls `visit` for what it holds. */
+const RECURSION = /^src\/validation\/(visit|choices|containers|intersect|lazy|opaque|pipes)\.ts$/;
+
+/** The names that valibot marks `@internal`, which a minor release may change. */
+const valibot = readFileSync('node_modules/valibot/dist/index.mjs', 'utf8');
+const INTERNAL = [...valibot.matchAll(/@internal\n.*\n(?:\/\*.*\n)?\w+ (\w+)/g)].map(([, name]) => name);
+
+interface Import {
+  file: string;
+  specifier: string;
+  /** The file of the project that the specifier names. */
+  target: string | undefined;
+  typeOnly: boolean;
+  names: string[];
+}
+
+function importsOf(file: string): Import[] {
+  return [...readFileSync(file, 'utf8').matchAll(/^(?:import|export)( type)?([^;']*?)(?:from )?'([^']+)';$/gm)]
+    .filter(([statement]) => /^import|from '/.test(statement))
+    .map(([, type, names = '', specifier = '']) => ({
+      file,
+      specifier,
+      target: specifier.startsWith('.')
+        ? relative('.', join(dirname(file), specifier)).replaceAll(sep, '/')
+        : undefined,
+      typeOnly: type !== undefined,
+      names: names.match(/[\w*]+/g) ?? [],
+    }));
+}
+
+function faultOf({ file, specifier, target, typeOnly, names }: Import): string | undefined {
   if (file.startsWith('functions/'))
     return target?.startsWith('src/') ? 'the example uses only the public entries' : undefined;
 
   const folder = file.split('/')[1] as string;
+  if (target === 'src/schema/insides.ts' && folder !== 'schema') return "only schema/ knows valibot's insides";
+  if (specifier === 'valibot' && names.some((name) => INTERNAL.includes(name) || /^[_*]/.test(name))) {
+    return 'name each import, and none that valibot marks @internal';
+  }
   if (target) {
     if (folder.endsWith('.ts')) return undefined;
     const [from, to] = [folder, target.split('/')[1] as string].map((name) => ORDER.indexOf(name)) as [number, number];
@@ -62,14 +94,23 @@ function faultOf(file: string, specifier: string, typeOnly: boolean): string | u
 }
 
 const files = globSync('{src,functions}/**/*.ts').map((file) => file.replaceAll(sep, '/'));
-const faults = files.flatMap((file) =>
-  [...readFileSync(file, 'utf8').matchAll(/^(?:import|export)( type)?[^;']*?(?:from )?'([^']+)';$/gm)]
-    .filter(([statement]) => /^import|from '/.test(statement))
-    .flatMap(([, type, specifier = '']) => {
-      const fault = faultOf(file, specifier, type !== undefined);
-      return fault ? `${file} imports ${specifier}: ${fault}` : [];
-    }),
+const imports = files.flatMap(importsOf);
+const targets = new Map(
+  files.map((file) => [file, imports.flatMap((each) => (each.file === file && each.target) || [])]),
 );
+
+const faults = [
+  ...imports.flatMap((each) => {
+    const fault = faultOf(each);
+    return fault ? `${each.file} imports ${each.specifier}: ${fault}` : [];
+  }),
+  ...circlesIn(targets)
+    .filter((circle) => !circle.every((file) => RECURSION.test(file)))
+    .map((circle) => `These import each other in a circle: ${circle.join(', ')}`),
+  ...files
+    .filter((file) => /^src\/(?!schema\/)/.test(file) && readFileSync(file, 'utf8').includes("'~run'"))
+    .map((file) => `${file} names '~run': only schema/ knows valibot's insides`),
+];
 
 console.log(faults.length > 0 ? faults.join('\n') : `Imports are in order in ${files.length} files.`);
 process.exitCode = faults.length > 0 ? 1 : 0;

@@ -5,8 +5,8 @@ import type { Auth } from '../contract/settings.ts';
 import { refusal } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
 import { aSchema } from '../schema/option.ts';
+import type { AnySchema } from '../schema/types.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
-import type { AnySchema } from '../validation/valibot.ts';
 import { checkClaims, type UserOf } from './claims.ts';
 import { type TokenOptions, tokenVerifier } from './token.ts';
 

@@ -1,8 +1,8 @@
 import type { InferOutput } from 'valibot';
 import { andThen, type Eventually } from '../basics/eventually.ts';
-import type { Node } from '../validation/nodes.ts';
+import type { AnySchema } from '../schema/types.ts';
 import { run, runOptions } from '../validation/run.ts';
-import type { AnySchema } from '../validation/valibot.ts';
+import type { Node } from '../validation/types.ts';
 
 export type UserOf<TClaims, TElse> = TClaims extends AnySchema ? InferOutput<TClaims> : TElse;
 

@@ -1,5 +1,6 @@
 // API Gateway writes every claim as text. This restores the lists and the times, which a query would spell otherwise.
-import { coreOf, entriesOf, type Item } from '../validation/valibot.ts';
+import { coreOf, fieldsOf } from '../schema/questions.ts';
+import type { Schema } from '../schema/types.ts';
 
 export type Claims = Record<string, unknown>;
 
@@ -18,12 +19,12 @@ const TIME_CLAIMS = ['exp', 'iat', 'nbf', 'auth_time', 'updated_at'];
 /** How Cognito behind a REST API writes some of them: `Wed May 18 12:31:07 UTC 2022`. */
 const JAVA_DATE = /^\w{3} \w{3} \d\d \d\d:\d\d:\d\d UTC \d{4}$/;
 
-export function claimRestorer(schema: Item | undefined): (verified: Verified) => Claims {
-  const fields = Object.entries(schema ? entriesOf(schema) : {});
+export function claimRestorer(schema: Schema | undefined): (verified: Verified) => Claims {
+  const fields = schema ? [...fieldsOf(schema)] : [];
   // The setting `roles` reads that claim, so it is a list unless the schema says otherwise.
   const wantedTypes = new Map([
     ['roles', 'array'],
-    ...fields.map(([name, field]) => [name, coreOf(field).type] as const),
+    ...fields.map(([name, field]) => [name, coreOf(field).name] as const),
   ]);
 
   /** Conversion would read `roles[]` or `org.id` as a place inside `roles` or `org`, as it does in a query. */

@@ -10,3 +10,8 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   // Under Jest, Node's own objects have the `Object.prototype` of another realm.
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
+
+/** An object or an array. */
+export function isContainer(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}

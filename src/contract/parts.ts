@@ -2,9 +2,12 @@
 import { mistake } from '../basics/mistake.ts';
 import type { BodyReaders } from '../http/body.ts';
 import type { Part } from '../messages/errors.ts';
-import type { Reading } from '../validation/conversion.ts';
-import { type Node, nodeOf } from '../validation/nodes.ts';
-import { contains, entriesOf, type Item, isGrouped, itemOf, omittedKeys } from '../validation/valibot.ts';
+import { fieldsOf, isGrouped, omittedKeys } from '../schema/questions.ts';
+import { readSchema } from '../schema/read.ts';
+import type { Schema } from '../schema/types.ts';
+import { nodeOf } from '../validation/nodes.ts';
+import type { Reading } from '../validation/reading.ts';
+import type { Node } from '../validation/types.ts';
 import type { Options } from './options.ts';
 import type { GroupPicker } from './settings.ts';
 
@@ -15,12 +18,12 @@ export const TEXT_PARTS: readonly TextPart[] = ['path', 'query', 'headers', 'coo
 
 export interface TextPlan {
   name: TextPart;
-  schema: Item;
+  schema: Schema;
   node: Node;
 }
 
 export interface BodyPlan {
-  schema: Item;
+  schema: Schema;
   /** JSON's values are taken as they are, while a form's text is converted. */
   nodeFor(from: Reading['from']): Node;
 }
@@ -82,21 +85,21 @@ function planParts(options: FixedOptions, readers: BodyReaders, raw: boolean): P
   };
 }
 
-function resolvePart(options: FixedOptions, part: Part): Item | undefined {
+function resolvePart(options: FixedOptions, part: Part): Schema | undefined {
   const { groups, group, [part]: schema } = options;
   if (!schema) return undefined;
-  if (groups && group !== undefined) return groups['~resolve'](schema, group, part === 'body');
-  if (!contains(itemOf(schema), isGrouped)) return itemOf(schema);
+  if (groups && group !== undefined) return readSchema(groups['~resolve'](schema, group, part === 'body'));
+  if (!isGrouped(readSchema(schema))) return readSchema(schema);
   throw mistake(`\`${part}\` has a g.field or g.rule, but the contract names no group. Add \`group: '…'\` to it.`);
 }
 
-function planBody(schema: Item, readers: BodyReaders, reading: Omit<Reading, 'from'>): BodyPlan {
+function planBody(schema: Schema, readers: BodyReaders, reading: Omit<Reading, 'from'>): BodyPlan {
   const read = (from: Reading['from']): Node => nodeOf(schema, { ...reading, from });
   const nodes = new Map(readers.map(({ gives }) => [gives, read(gives)]));
   // An earlier middleware may have parsed a kind of body that the contract does not list.
   return { schema, nodeFor: (from) => nodes.get(from) ?? read(from) };
 }
 
-function spellingsIn(headers: Item): [string, string][] {
-  return [...Object.keys(entriesOf(headers)), ...omittedKeys(headers)].map((key) => [key.toLowerCase(), key]);
+function spellingsIn(headers: Schema): [string, string][] {
+  return [...fieldsOf(headers).keys(), ...omittedKeys(headers)].map((key) => [key.toLowerCase(), key]);
 }

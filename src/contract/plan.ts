@@ -6,10 +6,12 @@ import type { ParseJson } from '../http/json.ts';
 import { parseRoute, type Route } from '../http/route.ts';
 import type { Part } from '../messages/errors.ts';
 import { negotiator, type PickLocale } from '../messages/negotiation.ts';
-import { type Node, plainNodeOf } from '../validation/nodes.ts';
-import type { RunOptions } from '../validation/outcome.ts';
+import { fieldsOf } from '../schema/questions.ts';
+import type { Schema } from '../schema/types.ts';
+import { plainNodeOf } from '../validation/nodes.ts';
 import { runOptions } from '../validation/run.ts';
-import { entriesOf, type Item } from '../validation/valibot.ts';
+import type { RunOptions } from '../validation/scope.ts';
+import type { Node } from '../validation/types.ts';
 import { DEFAULTS, type Options } from './options.ts';
 import { type GroupChoice, type Parts, planGroups } from './parts.ts';
 
@@ -78,10 +80,8 @@ function warnOfMissingParameters({ route, parts }: Plan): void {
   }
 }
 
-function requiredKeys(schema: Item): string[] {
-  return Object.entries(entriesOf(schema)).flatMap(([key, entry]) =>
-    /optional|nullish/.test(entry.type) || 'fallback' in entry ? [] : key,
-  );
+function requiredKeys(schema: Schema): string[] {
+  return [...fieldsOf(schema)].flatMap(([key, field]) => (field.mayBeMissing || field.fallback ? [] : key));
 }
 
 function readersOf({ consumes }: Options): BodyReaders {

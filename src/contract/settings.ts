@@ -11,8 +11,8 @@ import type { ProblemFactory } from '../problems/define.ts';
 import type { ProblemDetails, ProblemStyle } from '../problems/details.ts';
 import type { Logger } from '../problems/log.ts';
 import type { Problem } from '../problems/problem.ts';
-import type { FailFast } from '../validation/outcome.ts';
-import type { AnySchema } from '../validation/valibot.ts';
+import type { AnySchema } from '../schema/types.ts';
+import type { FailFast } from '../validation/scope.ts';
 import type { RequestInput } from './input.ts';
 import type { Middleware } from './middleware.ts';
 

@@ -2,7 +2,7 @@
 import type { InferOutput } from 'valibot';
 import type { IsGrouped, OutputFor } from '../groups/shape.ts';
 import type { AnyGroups, GroupNames } from '../groups/types.ts';
-import type { AnySchema } from '../validation/valibot.ts';
+import type { AnySchema } from '../schema/types.ts';
 import type { Invocation, RequestInput, UncheckedParts } from './input.ts';
 import type { Auth, CheckErrors, Description, GroupPicker, Settings } from './settings.ts';
 

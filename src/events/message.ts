@@ -11,9 +11,9 @@ import { en } from '../messages/en.ts';
 import { invalidRequest } from '../problems/builtin.ts';
 import { type Logger, log } from '../problems/log.ts';
 import { ValidationError } from '../problems/problem.ts';
-import type { FailFast } from '../validation/outcome.ts';
+import { coreOf, isLeaf } from '../schema/questions.ts';
 import { run } from '../validation/run.ts';
-import { coreOf } from '../validation/valibot.ts';
+import type { FailFast } from '../validation/scope.ts';
 
 export interface MessageOptions<TBody, TGroups, TGroup> {
   /** The message's schema. Text is read as JSON, unless this is a string schema. */
@@ -60,7 +60,7 @@ export function messageGate(name: string, contract: object, more: OptionTable = 
   const { limits, parts } = plan;
   if (!parts.body) throw mistake(`${name} needs a \`body\` schema. To take any message, write body: v.unknown().`);
   const node = parts.body.nodeFor('json');
-  const isText = coreOf(parts.body.schema).type === 'string';
+  const isText = isLeaf(coreOf(parts.body.schema), 'string');
 
   async function validate(message: unknown): Promise<never> {
     const value = guard(message, limits.depth);

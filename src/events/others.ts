@@ -1,7 +1,7 @@
 // Events that Lambda retries, or reports to the caller, as a whole: a failure is logged and thrown on.
 import type { Context, EventBridgeEvent, SNSEvent, SNSEventRecord } from 'aws-lambda';
 import type { GroupName, MaybeGroups } from '../contract/types.ts';
-import type { AnySchema } from '../validation/valibot.ts';
+import type { AnySchema } from '../schema/types.ts';
 import { type Message, type MessageContract, messageGate, wrongEvent } from './message.ts';
 
 /** Handles a topic's notification, whose `Message` is the body. */

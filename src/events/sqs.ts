@@ -1,7 +1,7 @@
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda';
 import { aBoolean } from '../basics/options.ts';
 import type { GroupName, MaybeGroups } from '../contract/types.ts';
-import type { AnySchema } from '../validation/valibot.ts';
+import type { AnySchema } from '../schema/types.ts';
 import { type Message, type MessageContract, messageGate, wrongEvent } from './message.ts';
 
 /**

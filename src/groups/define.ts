@@ -1,8 +1,11 @@
+import { kept } from '../basics/kept.ts';
 import { mistake } from '../basics/mistake.ts';
 import { aBoolean, aList, checkOptions } from '../basics/options.ts';
+import { isValidation } from '../schema/actions.ts';
 import { aSchema } from '../schema/option.ts';
-import { type Item, itemOf } from '../validation/valibot.ts';
-import { isRule, markField, markRule } from './marks.ts';
+import { readAction, readSchema } from '../schema/read.ts';
+import type { Schema } from '../schema/types.ts';
+import { fieldMark, ruleMark } from '../schema/write.ts';
 import { resolveModel } from './resolve.ts';
 import { checkNames, type Definitions, select } from './selection.ts';
 import type { GroupOptions, Groups } from './types.ts';
@@ -20,31 +23,30 @@ export function defineGroups<const T extends { [K in keyof T]: GroupOptions<NoIn
   checkDefinitions(definitions);
   const branchTable = Object.fromEntries([...Object.keys(definitions), 'default'].map((name) => [name, aSchema]));
   // A lazy schema may ask for the same one at every level of every request.
-  const resolved = new WeakMap<object, Map<string, Item>>();
-  const resolve = (schema: object, group: string | readonly string[], mayBePartial: boolean): Item => {
+  const resolved = new WeakMap<object, Map<string, Schema>>();
+  const resolve = (model: object, group: string | readonly string[], mayBePartial: boolean): object => {
     const selection = select(definitions, [group].flat());
-    const key = `${mayBePartial}${selection.label}`;
-    const known = resolved.get(schema)?.get(key);
-    if (known) return known;
-    const result = resolveModel(definitions, selection, itemOf(schema), mayBePartial && selection.partial);
-    resolved.set(schema, (resolved.get(schema) ?? new Map()).set(key, result));
-    return result;
+    const partial = mayBePartial && selection.partial;
+    const byGroup = kept(resolved, model, () => new Map<string, Schema>());
+    return kept(byGroup, `${partial}${selection.label}`, () =>
+      resolveModel(definitions, selection, readSchema(model), partial),
+    ).source;
   };
 
   const made = {
-    field(branches: Record<string, Item>): Item {
+    field(branches: Record<string, object>): object {
       checkOptions('g.field', branches, branchTable);
-      return markField(definitions, { ...branches });
+      return fieldMark(definitions, { ...branches });
     },
-    rule(group: string | readonly string[], ...actions: Item[]): Item {
+    rule(group: string | readonly string[], ...actions: object[]): object {
       const names = [group].flat();
       checkNames(definitions, names);
-      if (actions.some((action) => action?.kind !== 'validation' || isRule(action))) {
+      if (!actions.every((action) => isValidation(action) && !readAction(action).grouped)) {
         throw mistake('g.rule takes only validations. To transform a value in one group, give it a branch in g.field.');
       }
-      return markRule(definitions, names, actions);
+      return ruleMark(definitions, names, actions);
     },
-    resolve: (schema: object, group: string | readonly string[]): Item => resolve(schema, group, true),
+    resolve: (model: object, group: string | readonly string[]): object => resolve(model, group, true),
     '~resolve': resolve,
     '~select': (group: string | readonly string[]) => select(definitions, [group].flat()),
   };

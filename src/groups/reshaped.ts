@@ -1,39 +1,26 @@
 // Whether a group makes a value other than the model's type says, so that a callback typed by the model would be misled.
-import { contains, coreOf, type Item, isChoice, isInert, isPure, peek } from '../validation/valibot.ts';
-import { childAt } from './keyed.ts';
-import { isField, isResolved } from './marks.ts';
+import { isAction, isInert } from '../schema/actions.ts';
+import { contains } from '../schema/children.ts';
+import { coreOf, schemaAt } from '../schema/questions.ts';
+import type { Action, Schema } from '../schema/types.ts';
+import { becomesPartial } from './partial.ts';
 
 /** Whether keys may be missing, at any depth, from what this schema of the model gives. */
-export function isReshaped(schema: Item, partial: boolean): boolean {
+export function isReshaped(schema: Schema, partial: boolean): boolean {
   const core = coreOf(schema);
-  if (isField(core)) return Object.values(core.branches).some((branch) => isReshaped(branch, partial));
-  return (partial && becomesPartial(schema, 3)) || contains(core, isField);
+  if (core.kind === 'field') return [...core.branches.values()].some((branch) => isReshaped(branch, partial));
+  return (partial && becomesPartial(schema)) || contains(core, ({ kind }) => kind === 'field');
 }
 
-function becomesPartial(schema: Item | undefined, lazies: number): boolean {
-  if (!schema || isResolved(schema)) return false;
-  const core = coreOf(schema);
-  if (core.entries) return !isResolved(core);
-  if (isChoice(core)) return core.type === 'intersect' && core.options.some((side) => becomesPartial(side, lazies));
-  if (core.type === 'record') return becomesPartial(core.value, lazies);
-  return lazies > 0 && becomesPartial(peek(core), lazies - 1);
-}
-
-/** Whether this item of a pipe counts on the model's type, after a schema that is reshaped. */
-export function isMisled(item: Item, model: Item, partial: boolean): boolean {
-  if (item.kind === 'metadata' || isInert(item)) return false;
-  if (item.kind !== 'validation') return true;
-  if (isPure(item)) return false;
+/** Whether this step of a pipe counts on the model's type, after a schema that is reshaped. */
+export function isMisled(step: Schema | Action, model: Schema, partial: boolean): boolean {
+  if (!isAction(step)) return true;
+  if (step.kind !== 'validation') return step.kind === 'transformation' && !isInert(step);
+  if (step.plain || step.rule?.judgesAbsence) return false;
+  if (!step.paths) return true;
   // A check that names its keys gets each whole, unless that is itself an object that is reshaped.
-  return (
-    item.paths?.some((path) => {
-      const named = path.reduce<Item | undefined>((schema, key) => schema && childAt(schema, key), model);
-      return (
-        path.length > 0 &&
-        !('mayLack' in item) &&
-        named !== undefined &&
-        isReshaped(named, partial && !path.includes('$'))
-      );
-    }) ?? true
-  );
+  return step.paths.some((path) => {
+    const named = schemaAt(model, path);
+    return named !== undefined && isReshaped(named, partial && !path.includes('$'));
+  });
 }

@@ -1,206 +1,217 @@
 // Rebuilds a model for a selection of groups. What no group touches is kept as it is.
-import { optional } from 'valibot';
 import { andThen } from '../basics/eventually.ts';
-import { mistake } from '../basics/mistake.ts';
-import { runAsValibot } from '../validation/bridge.ts';
-import { mayBeMissing } from '../validation/nodes.ts';
-import {
-  asSchema,
-  contains,
-  coreOf,
-  type Item,
-  isChoice,
-  isGrouped,
-  isSealed,
-  isWalked,
-  itemOf,
-  omittedKeys,
-} from '../validation/valibot.ts';
+import { mistake, warnOfMistake } from '../basics/mistake.ts';
+import { isAction } from '../schema/actions.ts';
+import { childrenOf, contains, mapChildren } from '../schema/children.ts';
+import { coreOf, isGrouped } from '../schema/questions.ts';
+import type { Action, Schema, SchemaOf } from '../schema/types.ts';
+import { childrenKeptIn } from '../schema/unchanged.ts';
+import { asResolved, inStage, rewrite, rewriteKeepingCode } from '../schema/write.ts';
+import { runForValibot } from '../validation/bridge.ts';
 import { adaptKeyed } from './keyed.ts';
-import { type FieldMark, isField, isResolved, isRule, RESOLVED, type RuleMark } from './marks.ts';
+import { asOptional, passesOnPartial, withoutDefault } from './partial.ts';
 import { isMisled, isReshaped } from './reshaped.ts';
 import { branchFor, type Definitions, type Selection } from './selection.ts';
 
-interface Job {
+/** One model on its way to being resolved. */
+interface Resolution {
   definitions: Definitions;
   selection: Selection;
-  /** What is rebuilt already, whole and partial, so that a recursive model stays one cycle. */
-  done: [whole: WeakMap<Item, Item | undefined>, partial: WeakMap<Item, Item | undefined>];
+  /** The model has a field that some group lacks, or a lazy schema that may give one. */
+  mayOmit: boolean;
+  /** What is rebuilt already, so that a recursive model stays one cycle. `undefined` for a field that the group lacks. */
+  rebuilt: Record<'whole' | 'partial', WeakMap<Schema, Schema | undefined>>;
 }
 
-/** The position in the model: its path for messages, and whether objects become partial there. */
-interface At {
+/** A position in the model: its path for messages, and whether objects become partial there. */
+interface Position {
   path: string;
   partial: boolean;
 }
 
-export function resolveModel(definitions: Definitions, selection: Selection, model: Item, partial: boolean): Item {
-  const job: Job = { definitions, selection, done: [new WeakMap(), new WeakMap()] };
-  const rebuilt = present(job, model, { path: '', partial });
-  const root = partial ? withoutDefault(rebuilt) : rebuilt;
+export function resolveModel(definitions: Definitions, selection: Selection, model: Schema, partial: boolean): Schema {
+  const mayOmit = contains(model, mayLackKeys, () => true);
+  const resolution = { definitions, selection, mayOmit, rebuilt: { whole: new WeakMap(), partial: new WeakMap() } };
+  const root = resolveValue(resolution, model, { path: '', partial });
   // This also opens the lazy schemas that can be opened, so that their mistakes show now.
-  const async = contains(root, (item) => item.async === true);
-  const copy = async && !isSealed(root) ? copyOf(root, { async }, []) : asSchema({ ...root });
-  return Object.assign(copy, { [RESOLVED]: true });
+  const async = contains(root, (each) => each.async);
+  const isWalked = root.kind !== 'opaque' && root.kind !== 'custom';
+  return asResolved(async && isWalked ? rewrite({ ...root, async }, runForValibot) : root);
 }
 
-function nameOf({ path }: At): string {
+function mayLackKeys(each: Schema | Action): boolean {
+  return each.kind === 'field' || (each.kind === 'object' && each.omitted !== undefined);
+}
+
+function nameOf({ path }: Position): string {
   return path ? `the field "${path}"` : 'the model';
 }
 
 /** Resolves a schema in a position that cannot be left out. */
-function present(job: Job, schema: Item, at: At): Item {
-  const resolved = resolve(job, schema, at);
+function resolveValue(resolution: Resolution, schema: Schema, at: Position): Schema {
+  const resolved = resolvePresent(resolution, schema, at);
+  return at.partial ? withoutDefault(resolved) : resolved;
+}
+
+function resolvePresent(resolution: Resolution, schema: Schema, at: Position): Schema {
+  const resolved = resolve(resolution, schema, at);
   if (resolved) return resolved;
   throw mistake(
-    `${nameOf(at)} has no branch for ${job.selection.label}, and only a key of an object can be left out. ` +
+    `${nameOf(at)} has no branch for ${resolution.selection.label}, and only a key of an object can be left out. ` +
       'Give it a `default` branch, or move the g.field up to the key.',
   );
 }
 
 /** `undefined` if the group lacks the field. */
-function resolve(job: Job, schema: Item, at: At): Item | undefined {
-  const done = job.done[at.partial ? 1 : 0];
-  if (!done.has(schema)) done.set(schema, rebuild(job, schema, at));
-  return done.get(schema);
+function resolve(resolution: Resolution, schema: Schema, at: Position): Schema | undefined {
+  const rebuilt = resolution.rebuilt[at.partial ? 'partial' : 'whole'];
+  if (!rebuilt.has(schema)) {
+    const changed = schema.resolved && !isGrouped(schema) ? schema : change(resolution, schema, at);
+    rebuilt.set(schema, changed);
+  }
+  return rebuilt.get(schema);
 }
 
-function rebuild(job: Job, schema: Item, at: At): Item | undefined {
-  if (isResolved(schema) && !contains(schema, isGrouped)) return schema;
-  if (isSealed(schema)) return unchangeable(schema, at);
-  if (schema.pipe) return rebuildPipe(job, schema, schema.pipe, at);
-  if (isField(schema)) return chooseBranch(job, schema, at);
-  if (schema.getter) return rebuildLazy(job, schema, schema.getter, at);
-  if (!schema.wrapped) return rebuildContainer(job, schema, at);
-  const wrapped = resolve(job, schema.wrapped, at);
-  return wrapped === schema.wrapped ? schema : wrapped && copyOf(schema, { wrapped }, [wrapped]);
+/** Makes a valibot schema of a tree whose children have been replaced. */
+type Write = (changed: Schema) => Schema;
+
+const runByRunner: Write = (changed) => rewrite(changed, runForValibot);
+const runByOwnCode: Write = (changed) => rewriteKeepingCode(changed, runForValibot);
+
+function change(resolution: Resolution, schema: Schema, at: Position, write = runByRunner): Schema | undefined {
+  const unlessSame = (changed: Schema): Schema => (hasSameChildren(changed, schema) ? schema : write(changed));
+
+  switch (schema.kind) {
+    case 'leaf':
+    case 'custom':
+      return schema;
+    case 'field':
+      return chooseBranch(resolution, schema, at);
+    case 'opaque':
+      return changeOpaque(resolution, schema, at);
+    case 'pipe': {
+      const first = resolve(resolution, schema.first, at);
+      return first && unlessSame({ ...schema, first, steps: resolveSteps(resolution, schema, first, at) });
+    }
+    case 'optional':
+    case 'required': {
+      const inner = resolve(resolution, schema.inner, at);
+      return inner && unlessSame({ ...schema, inner });
+    }
+    case 'object':
+      return unlessSame(changeObject(resolution, schema, at));
+    case 'lazy': {
+      const open = (input?: unknown) =>
+        andThen(schema.open(input), (target) => target && resolveValue(resolution, target, at));
+      return write({ ...schema, open, mayOmit: resolution.mayOmit });
+    }
+    case 'record':
+    case 'array':
+    case 'tuple':
+    case 'map':
+    case 'set':
+    case 'union':
+    case 'variant':
+    case 'intersect': {
+      const inside = { ...at, partial: at.partial && passesOnPartial(schema) };
+      return unlessSame(mapChildren(schema, (child) => resolveValue(resolution, child, inside)));
+    }
+  }
 }
 
-function unchangeable(schema: Item, at: At): Item {
-  if (!contains(schema, isGrouped) && !(at.partial && coreOf(schema).entries)) return schema;
-  throw mistake(
-    `${nameOf(at)} is inside v.message, v.config, v.fallback or v.cache, where a group cannot reach it. ` +
-      'Move that call to the inside of the g.field, or around the result of g.resolve.',
-  );
+function hasSameChildren(a: Schema, b: Schema): boolean {
+  const [ours, theirs] = [childrenOf(a), childrenOf(b)];
+  return ours.length === theirs.length && ours.every((child, index) => child === theirs[index]);
 }
 
-function checkOwner(job: Job, mark: FieldMark | RuleMark, at: At): void {
-  if (mark['~grouped'] === job.definitions) return;
+function changeObject(resolution: Resolution, schema: SchemaOf<'object'>, at: Position): Schema {
+  const fields = new Map<string, Schema>();
+  for (const [key, model] of schema.fields) {
+    const field = resolve(resolution, model, { ...at, path: at.path ? `${at.path}.${key}` : key });
+    if (field) fields.set(key, at.partial ? asOptional(field) : field);
+  }
+  const order = [...schema.fields.keys()];
+  const keys = order.filter((key) => !fields.has(key));
+  return {
+    ...schema,
+    fields,
+    rest: typeof schema.rest === 'string' ? schema.rest : resolveValue(resolution, schema.rest, at),
+    omitted: keys.length > 0 ? { order, keys, strip: resolution.selection.strip } : schema.omitted,
+  };
+}
+
+function changeOpaque(resolution: Resolution, schema: SchemaOf<'opaque'>, at: Position): Schema | undefined {
+  const { visible, unfamiliar } = schema;
+  if (!isGrouped(schema) && !(at.partial && coreOf(schema).kind === 'object')) return schema;
+
+  const keeper = childrenKeptIn(schema);
+  if (keeper === 'wrapper') {
+    throw mistake(
+      `${nameOf(at)} is inside v.message, v.config, v.fallback or v.cache, where a group cannot reach it. ` +
+        'Move that call to the inside of the g.field, or around the result of g.resolve.',
+    );
+  }
+  if (keeper === 'properties' && !unfamiliar?.holds.some(isGrouped))
+    return change(resolution, visible, at, runByOwnCode);
+
+  const advice = 'Put that schema around the result of g.resolve.';
+  if (!unfamiliar) {
+    warnOfMistake(`${nameOf(at)} has a \`~run\` of its own, which a group must replace with valibot's. ${advice}`);
+    return change(resolution, visible, at);
+  }
+  if (!isGrouped(schema)) return schema;
+  throw mistake(`${nameOf(at)} is a "${schema.name}", a kind of schema that a group cannot look into. ${advice}`);
+}
+
+function checkOwner({ definitions }: Resolution, owner: object, at: Position): void {
+  if (owner === definitions) return;
   throw mistake(`${nameOf(at)} uses the groups of another defineGroups. Resolve it with that one's g.resolve first.`);
 }
 
-function chooseBranch(job: Job, field: FieldMark, at: At): Item | undefined {
-  checkOwner(job, field, at);
-  const branch = field.branches[branchFor(job.definitions, job.selection, Object.keys(field.branches), nameOf(at))];
-  return branch && resolve(job, branch, at);
+function chooseBranch(
+  resolution: Resolution,
+  { owner, branches }: SchemaOf<'field'>,
+  at: Position,
+): Schema | undefined {
+  checkOwner(resolution, owner, at);
+  const branch = branches.get(
+    branchFor(resolution.definitions, resolution.selection, [...branches.keys()], nameOf(at)),
+  );
+  return branch && resolve(resolution, branch, at);
 }
 
-function rebuildLazy(job: Job, schema: Item, original: NonNullable<Item['getter']>, at: At): Item {
-  // A bundler turns `const` into `var`, so a schema that is defined further down may still be `undefined`.
-  const open = (input?: unknown) => andThen(original(input), (target) => target && present(job, target, at));
-  // The runner tells by the getter's length whether it depends on the input.
-  return copyOf(schema, { getter: original.length === 0 ? () => open() : open }, []);
+function resolveSteps(
+  resolution: Resolution,
+  pipe: SchemaOf<'pipe'>,
+  first: Schema,
+  at: Position,
+): (Schema | Action)[] {
+  // The latest schema of the pipe, as it is in the model and as it is resolved.
+  let [model, resolved] = [pipe.first, first];
+  return pipe.steps
+    .flatMap((step) => stepsInGroup(resolution, step, at))
+    .flatMap((step): Schema | Action | [] => {
+      const reshaped = model !== resolved && isReshaped(model, at.partial);
+      if (reshaped && isMisled(step, model, at.partial)) {
+        throw mistake(
+          `${nameOf(at)} has a "${step.name}" on an object that ${resolution.selection.label} reshapes, so its input type would lie. ` +
+            'Write v.pipe(g.resolve(model, group), …), or use a v.partialCheck that names the innermost keys.',
+        );
+      }
+      if (!isAction(step)) {
+        [model, resolved] = [step, resolvePresent(resolution, step, at)];
+        return resolved;
+      }
+      return reshaped && step.paths ? (adaptKeyed(step, step.paths, resolved, at.partial) ?? []) : step;
+    });
 }
 
-function rebuildContainer(job: Job, schema: Item, at: At): Item {
-  const changes: Partial<Item> = {};
-  const children: Item[] = [];
-  let changed = false;
-  const note = (before: Item, after: Item): Item => {
-    changed ||= before !== after;
-    children.push(after);
-    return after;
-  };
-  // Array items and the options of a union stay whole.
-  const inner = { path: at.path, partial: at.partial && /object|record|intersect/.test(schema.type) };
-  const child = (before: Item): Item => {
-    const after = present(job, before, inner);
-    return note(before, inner.partial ? withoutDefault(after) : after);
-  };
-
-  if (schema.entries) {
-    const omitted: string[] = [];
-    changes.entries = {};
-    for (const [key, before] of Object.entries(schema.entries)) {
-      const after = resolve(job, before, { ...inner, path: at.path ? `${at.path}.${key}` : key });
-      if (after) changes.entries[key] = note(before, at.partial ? asOptional(after) : after);
-      else omitted.push(key);
-    }
-    if (omitted.length > 0)
-      changes['~omitted'] = { order: Object.keys(schema.entries), keys: omitted, strip: job.selection.strip };
-  }
-  if (schema.items) changes.items = schema.items.map(child);
-  if (isChoice(schema)) changes.options = schema.options.map(child);
-  if (schema.type === 'intersect') changes.options = withSameOmissions(changes.options as Item[]);
-  for (const slot of ['item', 'key', 'value', 'rest'] as const) {
-    const before = schema[slot];
-    if (typeof before === 'object') changes[slot] = child(before);
-  }
-  return changed || changes['~omitted'] ? copyOf(schema, changes, children) : schema;
-}
-
-/** A loose side of an intersection would hand on a field that the group has taken from another. */
-function withSameOmissions(sides: Item[]): Item[] {
-  const taken = sides.flatMap(omittedKeys);
-  return sides.map((side) => {
-    const keys = taken.filter((key) => !Object.hasOwn(side.entries ?? {}, key));
-    if (keys.length === 0 || !/^(loose_object|object_with_rest|record)$/.test(side.type) || side.pipe || isSealed(side))
-      return side;
-    // The side that had the field refuses it, so any other need only drop it.
-    return copyOf(side, { '~omitted': { order: [], strip: true, ...side['~omitted'], keys } }, []);
-  });
-}
-
-/** For a patch: a key that is not sent stays out, and a `null` stays `null`. */
-function asOptional(schema: Item): Item {
-  const bare = withoutDefault(schema);
-  if (mayBeMissing(bare) && bare.default === undefined && !('fallback' in bare)) return bare;
-  const wrapper = itemOf(optional(bare as never));
-  return bare.async ? copyOf(wrapper, {}, [bare]) : wrapper;
-}
-
-function withoutDefault(schema: Item): Item {
-  // The steps of a pipe count on the default, so there only the wrapper above keeps it from being filled in.
-  if (!schema.wrapped || schema.pipe || isResolved(schema) || isSealed(schema)) return schema;
-  const wrapped = withoutDefault(schema.wrapped);
-  return wrapped === schema.wrapped && schema.default === undefined
-    ? schema
-    : copyOf(schema, { wrapped, default: undefined }, [wrapped]);
-}
-
-function rebuildPipe(job: Job, schema: Item, pipe: [Item, ...Item[]], at: At): Item | undefined {
-  const [head, ...tail] = pipe;
-  const first = resolve(job, head, at);
-  if (!first) return undefined;
-
-  let [before, after] = [head, first];
-  const items: Item[] = [];
-  for (const item of tail.flatMap((each) => (isRule(each) ? actionsOf(job, each, at) : each))) {
-    const reshaped = before !== after && isReshaped(before, at.partial);
-    if (reshaped && isMisled(item, before, at.partial)) {
-      throw mistake(
-        `${nameOf(at)} has a "${item.type}" on an object that ${job.selection.label} reshapes, so its input type would lie. ` +
-          'Write v.pipe(g.resolve(model, group), …), or use a v.partialCheck that names the innermost keys.',
-      );
-    }
-    if (item.kind === 'schema') [before, after] = [item, present(job, item, at)];
-    const kept = item.kind === 'schema' ? after : reshaped && item.paths ? adaptKeyed(item, after, at.partial) : item;
-    if (kept) items.push(kept);
-  }
-  const same = first === head && items.length === tail.length && items.every((item, index) => item === tail[index]);
-  return same ? schema : copyOf(first, { pipe: [first, ...items] }, items);
-}
-
-function actionsOf(job: Job, rule: RuleMark, at: At): Item[] {
-  checkOwner(job, rule, at);
-  const stage = Math.min(...rule.groups.map((name) => job.selection.stages.get(name) ?? Infinity));
+/** A `g.rule` becomes its actions, if one of its groups applies. */
+function stepsInGroup(resolution: Resolution, step: Schema | Action, at: Position): (Schema | Action)[] {
+  if (!isAction(step) || !step.grouped) return [step];
+  const { owner, groups, actions } = step.grouped;
+  checkOwner(resolution, owner, at);
+  const stage = Math.min(...groups.map((name) => resolution.selection.stages.get(name) ?? Infinity));
   if (stage === Infinity) return [];
-  return stage === 0 ? rule.actions : rule.actions.map((action) => ({ ...action, '~stage': stage }));
-}
-
-/** A changed copy. The runner runs it wherever it can, because valibot knows neither stages nor fields left out. */
-function copyOf(schema: Item, changes: Partial<Item>, children: Item[]): Item {
-  const copy = { ...schema, ...changes };
-  if (!isWalked(copy)) return asSchema(copy);
-  return asSchema({ ...copy, async: copy.async || children.some((child) => child.async), '~run': runAsValibot });
+  return stage === 0 ? actions : actions.map((action) => inStage(action, stage));
 }

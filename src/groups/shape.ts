@@ -10,7 +10,7 @@ import type {
   ObjectSchema,
   OptionalSchema,
 } from 'valibot';
-import type { AnySchema } from '../validation/valibot.ts';
+import type { AnySchema } from '../schema/types.ts';
 
 type Side = 'input' | 'output';
 

@@ -1,5 +1,5 @@
 import type { BaseIssue, BaseSchema, BaseValidation, BaseValidationAsync, InferInput, InferOutput } from 'valibot';
-import type { AnySchema, Item } from '../validation/valibot.ts';
+import type { AnySchema } from '../schema/types.ts';
 import type { Resolved } from './shape.ts';
 
 export interface GroupOptions<TName extends string> {
@@ -41,7 +41,7 @@ export interface GroupedRule<TInput, TGroup, TAsync> extends BaseValidation<TInp
 
 /** What a contract needs of its groups. */
 export interface AnyGroups {
-  readonly '~resolve': (schema: object, group: string | readonly string[], mayBePartial: boolean) => Item;
+  readonly '~resolve': (schema: object, group: string | readonly string[], mayBePartial: boolean) => AnySchema;
   /** Throws if the names are not those of groups. */
   readonly '~select': (group: string | readonly string[]) => unknown;
   readonly '~definitions'?: unknown;

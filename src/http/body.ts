@@ -1,7 +1,7 @@
 // Picks the reader for a body's media type, and reads it.
 
 import { malformed, refusal } from '../problems/builtin.ts';
-import type { Reading } from '../validation/conversion.ts';
+import type { Reading } from '../validation/reading.ts';
 import { isAmbiguous, type ReadBody } from './ambiguity.ts';
 import { type Content, isContent, textOf, unpack } from './bytes.ts';
 import type { RawEvent } from './event.ts';

@@ -1,7 +1,12 @@
 // Turns the runner's failures into the errors that a client reads. No received value is ever looked at but for its type.
-import { type Failure, pathOf, rootOf } from '../validation/outcome.ts';
-import { coreOf, type Issue, type Item, isChoice, type Key, NO_MESSAGE, valuesOf } from '../validation/valibot.ts';
+import { isAction } from '../schema/actions.ts';
+import { NO_MESSAGE, ruleOf } from '../schema/issues.ts';
+import { coreOf, valuesOf } from '../schema/questions.ts';
+import type { Issue, Key, Schema } from '../schema/types.ts';
+import type { Failure } from '../validation/outcome.ts';
+import { pathOf, rootOf } from '../validation/place.ts';
 import type { Locale } from './en.ts';
+import { asJson, paramsOfRule, templateOfRule } from './rule-wording.ts';
 import { fill, keyIn, lookUp, type Params } from './templates.ts';
 
 export const PARTS = ['path', 'query', 'headers', 'cookies', 'body'] as const;
@@ -25,14 +30,8 @@ export interface FieldError {
 /** What the root of a failure's place names: a part of a request, or the first key of its field. */
 export type Root = 'part' | 'key' | 'nothing';
 
-/** What a rule from `/rules` or `defineRule` says of itself. */
-export interface OwnWording {
-  params: Params | undefined;
-  template(locale: Locale, params: Params): string | undefined;
-}
-type WordedIssue = Issue & { '~wording'?: OwnWording };
-
-const OWN_RULE = /^(picklist|enum|literal|union|variant|intersect|custom|never|non_\w+)$/;
+/** The schemas whose errors have a rule of their own name. For any other, the rule is `type`. */
+const NAMED_AS_RULE = /^(picklist|enum|literal|union|variant|intersect|custom|never|non_\w+)$/;
 
 export function describe(failure: Failure, locale: Locale, root: Root): FieldError {
   const { place, issue, reason } = failure;
@@ -42,7 +41,7 @@ export function describe(failure: Failure, locale: Locale, root: Root): FieldErr
   const isType =
     reason === 'repeated' ||
     reason === 'unreadable' ||
-    (!reason && issue.kind === 'schema' && !OWN_RULE.test(issue.type));
+    (!reason && issue.kind === 'schema' && !NAMED_AS_RULE.test(issue.type));
   const params = reason && reason !== 'unreadable' ? undefined : paramsOf(failure);
 
   const error: Partial<FieldError> = root === 'part' ? { in: name as Part, field } : { field };
@@ -53,32 +52,34 @@ export function describe(failure: Failure, locale: Locale, root: Root): FieldErr
   return error as FieldError;
 }
 
-function messageOf({ issue, source, reason }: Failure, locale: Locale, params: Params): string {
+function messageOf({ issue, checker, reason }: Failure, locale: Locale, params: Params): string {
   const own = issue.message;
   if (own !== NO_MESSAGE && typeof own === 'string' && reason !== 'not_allowed') {
     const key = keyIn(own);
     // What a message function returns may quote the input, so it is final.
-    if (own !== source.message && (typeof source.message === 'function' || !key)) return own;
+    if (own !== checker.message && (typeof checker.message === 'function' || !key)) return own;
     const template = key && !Object.hasOwn(params, key) ? lookUp(locale, key) : own;
     if (template !== undefined) return fill(template, params);
   }
   return fill(defaultTemplate(issue, reason, locale, params), params);
 }
 
-function defaultTemplate(issue: WordedIssue, reason: Failure['reason'], locale: Locale, params: Params): string {
-  const { type, kind, input, '~wording': own } = issue;
+function defaultTemplate(issue: Issue, reason: Failure['reason'], locale: Locale, params: Params): string {
+  const { type, kind, input } = issue;
+  const rule = ruleOf(issue);
   if (reason && reason !== 'unreadable') return lookUp(locale, reason) as string;
   const key = Array.isArray(input) ? type.replace(/^(\w{3}_)?length$/, '$1items') : type;
-  const template = own ? own.template(locale, params) : lookUp(locale, key);
+  const template = rule ? templateOfRule(type, rule, locale, params) : lookUp(locale, key);
   return template ?? (lookUp(locale, kind === 'schema' ? 'type' : 'check') as string);
 }
 
-function paramsOf({ issue, source }: Failure): Params | undefined {
-  const { type, kind, requirement, '~wording': own } = issue as WordedIssue;
-  if (own) return own.params;
+function paramsOf(failure: Failure): Params | undefined {
+  const { type, kind, requirement } = failure.issue;
+  const rule = ruleOf(failure.issue);
+  if (rule) return paramsOfRule(rule);
   if (kind === 'schema') {
-    if (type === 'literal') return { value: optionsOf(issue, source)[0] };
-    return /^(picklist|enum|union|variant)$/.test(type) ? { options: optionsOf(issue, source) } : undefined;
+    if (type === 'literal') return { value: optionsOf(failure)[0] };
+    return /^(picklist|enum|union|variant)$/.test(type) ? { options: optionsOf(failure) } : undefined;
   }
   if (requirement instanceof RegExp) return type === 'regex' ? { pattern: requirement.source } : undefined;
   if (requirement === undefined || typeof requirement === 'function') return undefined;
@@ -92,33 +93,31 @@ function paramName(type: string): string {
   return /value|with|cludes|_of/.test(type) ? 'value' : 'count';
 }
 
-function optionsOf(issue: Issue, source: Item): unknown[] {
-  const namesOf = (outer: Item): unknown[] => {
-    const schema = outer['~values'] ? outer : coreOf(outer);
-    if (isChoice(schema) && schema.type === 'union') return schema.options.flatMap(namesOf);
+function optionsOf({ issue, checker, tags }: Failure): unknown[] {
+  const namesOf = (outer: Schema): unknown[] => {
+    const schema = coreOf(outer);
+    if (schema.kind === 'union') return schema.options.flatMap(namesOf);
     return valuesOf(schema) ?? [String(schema.expects).toLowerCase()];
   };
-  // Inside a schema that valibot ran as a whole, only the issue's own words are at hand.
-  if (source.type !== issue.type || issue.path) return String(issue.expected).replace(/[()"]/g, '').split(' | ');
-  return asJson([...new Set(namesOf(source))]) as unknown[];
+  // From deep inside an opaque schema, only the issue's own words are at hand.
+  if (isAction(checker) || checker.name !== issue.type || issue.path) {
+    return String(issue.expected).replace(/[()"]/g, '').split(' | ');
+  }
+  return [...new Set(tags ?? namesOf(checker))].map(asJson);
 }
 
-/** A copy that JSON can hold. */
-export function asJson(value: unknown): unknown {
-  if (typeof value === 'bigint') return String(value);
-  if (value instanceof Date) return value.toJSON();
-  return Array.isArray(value) ? value.map(asJson) : value;
-}
+/** Keys come from the client, so each is cut to this many characters, and a path ends after about that many. */
+const MAX_KEY = 100;
+const MAX_PATH = 2000;
 
-/** Keys come from the client: each is cut to 100 characters, and a path ends after about 2,000. */
 function shorten(path: Key[]): Key[] {
-  let room = 2000;
+  let length = 0;
   const short: Key[] = [];
   for (const key of path) {
-    const kept = typeof key === 'string' ? key.slice(0, 100).toWellFormed() : key;
-    room -= typeof kept === 'string' ? kept.length : 1;
-    if (room < 0) break;
-    short.push(kept);
+    const shown = typeof key === 'string' ? key.slice(0, MAX_KEY).toWellFormed() : key;
+    length += typeof shown === 'string' ? shown.length : 1;
+    if (length > MAX_PATH) break;
+    short.push(shown);
   }
   return short;
 }

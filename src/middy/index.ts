@@ -23,7 +23,7 @@ import type {
   Terms,
   Valid,
 } from '../contract/types.ts';
-import type { AnySchema } from '../validation/valibot.ts';
+import type { AnySchema } from '../schema/types.ts';
 import { admitHook, failHook, leaveAsItIs, shapeHook, writeInChain } from './hooks.ts';
 import { jsonParser } from './packages.ts';
 import { withUse } from './use.ts';

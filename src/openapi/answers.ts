@@ -8,7 +8,8 @@ import { detailsOf, type ProblemDetails } from '../problems/details.ts';
 import { Problem, ValidationError } from '../problems/problem.ts';
 import { refTo, share } from './components.ts';
 import { type Answer, type JsonSchema, type MediaType, prose } from './document.ts';
-import { type View, valueSchema } from './schema.ts';
+import { valueSchema } from './schema.ts';
+import type { View } from './view.ts';
 
 const TEXT: JsonSchema = { type: 'string' };
 const CODE: JsonSchema = { type: ['number', 'string'] };

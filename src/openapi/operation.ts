@@ -16,7 +16,8 @@ import {
   type SecurityScheme,
 } from './document.ts';
 import { flatten, namedParameters, pathParameters, styleOf } from './parameters.ts';
-import { mayBeUndefined, type Side, schemaOf, type View, viewOf } from './schema.ts';
+import { mayBeUndefined, schemaOf } from './schema.ts';
+import { type Side, type View, viewOf } from './view.ts';
 
 export function operationOf(plan: Plan, route: Route, shown: Route, components: Components): Operation {
   const { summary, tags, roles, check, blankAsAbsent } = plan;

@@ -1,11 +1,15 @@
 // A pipe → JSON Schema. A request is described as it enters the pipe, and a result as it leaves.
 import { bigint, boolean, date, number, string, unknown } from 'valibot';
-import { coreOf, type Item, isInert, itemOf } from '../validation/valibot.ts';
+import { isAction, isInert } from '../schema/actions.ts';
+import { coreOf, visibleOf } from '../schema/questions.ts';
+import { readSchema } from '../schema/read.ts';
+import type { Action, Schema } from '../schema/types.ts';
 import { type JsonSchema, jsonOf, noted } from './document.ts';
 import { annotationsOf, keywordsOf, narrowed, wordsOf } from './rules.ts';
-import type { View } from './schema.ts';
+import type { View } from './view.ts';
 
-type Convert = (schema: Item) => JsonSchema;
+type Describe = (schema: Schema) => JsonSchema;
+type Step = Schema | Action;
 
 /** These tidy text. The rules after them keep their keywords, and so describe text that is tidy already. */
 const TIDYING = /^(trim(_start|_end)?|to_\w+_case|normalize)$/;
@@ -24,22 +28,25 @@ const GIVES: Record<string, (() => object) | undefined> = {
 };
 
 /** The schema and its actions in order, with pipes inside pipes written out. */
-export function stepsOf(schema: Item): Item[] {
-  return schema.pipe ? schema.pipe.flatMap(stepsOf) : [schema];
+export function stepsOf(step: Step): Step[] {
+  const visible = isAction(step) ? step : visibleOf(step);
+  return visible.kind === 'pipe' ? [visible.first, ...visible.steps].flatMap(stepsOf) : [step];
 }
 
-export function keepsType(step: Item): boolean {
-  return !changes(step) || TIDYING.test(step.type) || WITHIN_TYPE.test(step.type);
+export function keepsType(step: Step): boolean {
+  return !changes(step) || TIDYING.test(step.name) || WITHIN_TYPE.test(step.name);
 }
 
-function changes(step: Item): boolean {
-  return step.kind === 'schema' || (step.kind === 'transformation' && !isInert(step));
+function changes(step: Step): boolean {
+  return !isAction(step) || (step.kind === 'transformation' && !isInert(step));
 }
 
-export function pipeSchema(schema: Item, view: View, convert: Convert): JsonSchema {
+export function pipeSchema(schema: Schema, view: View, describe: Describe): JsonSchema {
   const steps = stepsOf(schema);
   const [json, notes] =
-    view.side === 'result' ? leaving(steps, 'fallback' in schema, view, convert) : entering(steps, view, convert);
+    view.side === 'result'
+      ? leaving(steps, schema.fallback !== undefined, view, describe)
+      : entering(steps, view, describe);
   const annotations = steps.filter(({ kind }) => kind === 'metadata').map(annotationsOf);
   const { description, ...shape } = json;
   return noted(Object.assign(shape, ...annotations), description, ...notes);
@@ -47,15 +54,15 @@ export function pipeSchema(schema: Item, view: View, convert: Convert): JsonSche
 
 type Described = [json: JsonSchema, notes: (string | undefined)[]];
 
-function entering([first, ...steps]: Item[], view: View, convert: Convert): Described {
-  const end = steps.findIndex((step) => step.kind === 'transformation' && changes(step) && !TIDYING.test(step.type));
+function entering([first, ...steps]: Step[], view: View, describe: Describe): Described {
+  const end = steps.findIndex((step) => step.kind === 'transformation' && changes(step) && !TIDYING.test(step.name));
   const [before, after] = end < 0 ? [steps, []] : [steps.slice(0, end), steps.slice(end)];
-  const [json, notes] = ruled(first as Item, before, view, convert);
-  const tidying = before.filter(({ kind, type }) => kind === 'transformation' && TIDYING.test(type));
+  const [json, notes] = ruled(first as Schema, before, view, describe);
+  const tidying = before.filter(({ kind, name }) => kind === 'transformation' && TIDYING.test(name));
   const later = after.flatMap((step) => {
+    if (!isAction(step)) return `must match \`${jsonOf(describe(step))}\``;
     if (step.kind === 'metadata' || isInert(step)) return [];
-    if (step.kind === 'transformation') return nameOf(step);
-    return step.kind === 'schema' ? `must match \`${jsonOf(convert(step))}\`` : wordsOf(step, '', view.locale);
+    return step.kind === 'transformation' ? nameOf(step) : wordsOf(step, '', view.locale);
   });
   return [
     json,
@@ -63,35 +70,35 @@ function entering([first, ...steps]: Item[], view: View, convert: Convert): Desc
   ];
 }
 
-function leaving(steps: Item[], hasFallback: boolean, view: View, convert: Convert): Described {
+function leaving(steps: Step[], hasFallback: boolean, view: View, describe: Describe): Described {
   // A rule says nothing of the value after a later change, nor of a fallback.
   const rules = hasFallback ? [] : steps.slice(steps.findLastIndex(changes) + 1);
-  const last = steps.findLast((step) => changes(step) && !WITHIN_TYPE.test(step.type)) as Item;
-  const made = TIDYING.test(last.type) ? string : (GIVES[last.type] ?? unknown);
-  return ruled(last.kind === 'schema' ? last : itemOf(made()), rules, view, convert);
+  const last = steps.findLast((step) => changes(step) && !WITHIN_TYPE.test(step.name)) as Step;
+  const made = TIDYING.test(last.name) ? string : (GIVES[last.name] ?? unknown);
+  return ruled(isAction(last) ? readSchema(made()) : last, rules, view, describe);
 }
 
 /** A schema with the rules, and the further schemas, that judge the same value. */
-function ruled(first: Item, steps: Item[], view: View, convert: Convert): Described {
-  let json = convert(first);
-  let { type } = coreOf(first);
+function ruled(first: Schema, steps: Step[], view: View, describe: Describe): Described {
+  let json = describe(first);
+  let type = coreOf(first).name;
   const words: string[] = [];
   for (const step of steps) {
-    if (step.kind === 'schema') {
-      json = narrowed(json, { allOf: [convert(step)] });
-      type = coreOf(step).type;
+    if (!isAction(step)) {
+      json = narrowed(json, { allOf: [describe(step)] });
+      type = coreOf(step).name;
     } else if (step.kind === 'validation') {
       const keywords = keywordsOf(step, type);
       if (keywords) json = narrowed(json, keywords);
       // Nobody reads a password's needs from its patterns.
-      if (!keywords || step.type === 'password') words.push(wordsOf(step, type, view.locale));
+      if (!keywords || step.name === 'password') words.push(wordsOf(step, type, view.locale));
     }
   }
   return [json, [listed('Checked by the server', words)]];
 }
 
-function nameOf({ type }: Item): string {
-  return type.replaceAll('_', ' ');
+function nameOf({ name }: Step): string {
+  return name.replaceAll('_', ' ');
 }
 
 function listed(heading: string, items: string[]): string | undefined {

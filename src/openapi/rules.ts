@@ -5,12 +5,10 @@ import type { Locale } from '../messages/en.ts';
 import { describe } from '../messages/errors.ts';
 import { lookUp, type Params } from '../messages/templates.ts';
 import { CHARACTER_KINDS } from '../rules/text.ts';
-import { wordingOf } from '../rules/wording.ts';
-import { type Item, NO_MESSAGE } from '../validation/valibot.ts';
+import { isAction } from '../schema/actions.ts';
+import { issueOf, NO_MESSAGE, withRule } from '../schema/issues.ts';
+import type { Action, Checker, Schema } from '../schema/types.ts';
 import { type JsonSchema, quoted } from './document.ts';
-
-/** The library's own rules and those of `defineRule` have these. */
-type Rule = Item & { params?: Params; template?: string };
 
 /** The types whose rules have keywords, each as a schema with no rule of its own. */
 const BARE: Record<string, (() => object) | undefined> = {
@@ -49,15 +47,15 @@ function boundOf(keyword: 'minimum' | 'maximum', bound: unknown): JsonSchema | u
 }
 
 /** The keywords for a rule on a value of this valibot type, if there are any. */
-export function keywordsOf(rule: Rule, type: string): JsonSchema | undefined {
+export function keywordsOf(action: Action, type: string): JsonSchema | undefined {
+  const { name, rule, requirement } = action;
   // A rule from `defineRule` may have any name, so its name says nothing.
-  if (rule.template !== undefined)
-    return rule['~pure'] ? OWN_RULES[`${type} ${rule.type}`]?.(rule.params as Params) : undefined;
+  if (rule) return rule.pure ? OWN_RULES[`${type} ${name}`]?.(rule.params) : undefined;
   const bare = BARE[type]?.();
   if (!bare) return undefined;
-  if (rule.requirement instanceof RegExp && !HAS_FORMAT.test(rule.type)) return patternOf(rule.requirement);
+  if (requirement instanceof RegExp && !HAS_FORMAT.test(name)) return patternOf(requirement);
 
-  const all = converted(pipe(bare as never, rule as never));
+  const all = converted(pipe(bare as never, action.source as never));
   const given = converted(bare) as Record<string, unknown>;
   const isNew = ([key, value]: [string, unknown]): boolean => JSON.stringify(value) !== JSON.stringify(given[key]);
   return all && Object.fromEntries(Object.entries(all).filter(isNew));
@@ -82,8 +80,8 @@ export function converted(schema: object): JsonSchema | undefined {
   }
 }
 
-export function annotationsOf(metadata: Item): JsonSchema {
-  return converted(pipe(any(), metadata as never)) ?? {};
+export function annotationsOf(metadata: Checker): JsonSchema {
+  return converted(pipe(any(), metadata.source as never)) ?? {};
 }
 
 /** Adds keywords to a schema. Of two bounds the tighter stays; any other repeat goes into `allOf`. */
@@ -102,27 +100,36 @@ export function narrowed(schema: JsonSchema, keywords: JsonSchema): JsonSchema {
 }
 
 /** What a rule asks for, in the words of the error that it gives. */
-export function wordsOf(rule: Rule, type: string, locale: Locale): string {
-  const [key, ...others] = (rule.paths ?? []).map((path) => path.join('.'));
-  if (rule.type === 'required_if' && rule.template) {
+export function wordsOf(action: Action, type: string, locale: Locale): string {
+  const { name, rule, requirement, paths = [] } = action;
+  const [key, ...others] = paths.map((path) => path.join('.'));
+  if (rule?.judgesAbsence) {
     return `${quoted([key])} may be required, depending on ${quoted(others.filter(Boolean)) || 'the other fields'}`;
   }
-  const usual = messageOf(rule, type, locale, NO_MESSAGE);
+  const usual = messageOf(action, type, locale, NO_MESSAGE);
   // The message of a rule of one's own may name the fault, as "is taken" does, and not what is wanted.
-  if (rule.template && !rule['~pure'] && rule.type !== 'upload')
-    return `must pass the rule ${quoted([rule.type])} ("${usual}")`;
-  if (usual !== lookUp(locale, 'check')) {
-    const flags = rule.type === 'regex' && (rule.requirement as RegExp).flags;
-    return `${key ? `${quoted([key])} ` : ''}${usual}${flags ? ` (flags: ${flags})` : ''}`;
-  }
-  // Only its own message tells what a check is for.
-  const own = typeof rule.message === 'string' ? ` ("${messageOf(rule, type, locale, rule.message)}")` : '';
-  return `${key ? `${quoted([key, ...others])} ` : ''}must pass a custom check${own}`;
+  if (rule && !rule.pure && name !== 'upload') return `must pass the rule ${quoted([name])} ("${usual}")`;
+  if (usual === lookUp(locale, 'check'))
+    return `${key ? `${quoted([key, ...others])} ` : ''}${wordsOfCheck(action, type, locale)}`;
+  const flags = name === 'regex' && requirement instanceof RegExp && requirement.flags;
+  return `${key ? `${quoted([key])} ` : ''}${usual}${flags ? ` (flags: ${flags})` : ''}`;
 }
 
-function messageOf(rule: Rule, type: string, locale: Locale, message: string): string {
-  const own = rule.template !== undefined && wordingOf(rule.type, rule.template, rule.params ?? {});
-  const issue = { ...rule, ...own, message, expected: null, input: type === 'array' ? [] : undefined };
+export function wordsOfCustom(schema: Schema, locale: Locale): string {
+  const usual = messageOf(schema, 'custom', locale, NO_MESSAGE);
+  return usual === lookUp(locale, 'check') ? wordsOfCheck(schema, 'custom', locale) : usual;
+}
+
+/** Only its own message tells what a check is for. */
+function wordsOfCheck(checker: Schema | Action, type: string, locale: Locale): string {
+  const { message } = checker;
+  return `must pass a custom check${typeof message === 'string' ? ` ("${messageOf(checker, type, locale, message)}")` : ''}`;
+}
+
+function messageOf(checker: Schema | Action, type: string, locale: Locale, message: string): string {
+  const rule = isAction(checker) && checker.rule;
+  const issue = issueOf({ ...checker, message }, {}, { label: checker.name, input: type === 'array' ? [] : undefined });
   const place = { parent: undefined, key: 'the value' };
-  return describe({ place, issue, source: rule, reason: undefined }, locale, 'key').message;
+  return describe({ place, issue: rule ? withRule(issue, rule) : issue, checker, reason: undefined }, locale, 'key')
+    .message;
 }

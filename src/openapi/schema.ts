@@ -1,27 +1,14 @@
 // A resolved valibot schema → JSON Schema for what travels. Leaves and rules go to `@valibot/to-json-schema`. Containers
 // are walked here, since it knows neither groups nor what defaults and `JSON.stringify` do to a result.
-import type { Locale } from '../messages/en.ts';
-import { mayBeMissing } from '../validation/nodes.ts';
-import { type Item, isChoice, peek } from '../validation/valibot.ts';
-import { type Components, freeName, refTo } from './components.ts';
+import { isAction, titleIn } from '../schema/actions.ts';
+import { peekEvenIfAsync } from '../schema/children.ts';
+import { isLeaf, takesAnything, valuesOf, visibleOf } from '../schema/questions.ts';
+import type { Rest, Schema, SchemaOf } from '../schema/types.ts';
+import { freeName, refTo } from './components.ts';
 import { type JsonSchema, noted, quoted } from './document.ts';
 import { keepsType, pipeSchema, stepsOf } from './pipe.ts';
-import { converted, wordsOf } from './rules.ts';
-
-/** A request's JSON or text, which a schema takes in, or a result, which it gives out. */
-export type Side = 'json' | 'text' | 'result';
-
-export interface View {
-  side: Side;
-  locale: Locale;
-  components: Components;
-  /** The component of each lazy schema that has been opened, by its getter and by what that gave. */
-  names: Map<unknown, string>;
-}
-
-export function viewOf(side: Side, locale: Locale, components: Components): View {
-  return { side, locale, components, names: new Map() };
-}
+import { converted, wordsOfCustom } from './rules.ts';
+import type { View } from './view.ts';
 
 /** A getter may build a new lazy schema on every call, so opening them needs an end. */
 const MAX_NAMES = 200;
@@ -48,57 +35,101 @@ const WRITTEN_AS: Record<string, JsonSchema | undefined> = {
 };
 
 /** For a whole body or result, or an item of an array: JSON has `null` where the output is `undefined`. */
-export function valueSchema(schema: Item, view: View): JsonSchema {
+export function valueSchema(schema: Schema, view: View): JsonSchema {
   const json = schemaOf(schema, view);
   return view.side === 'result' && mayBeUndefined(schema, view) ? orNull(json) : json;
 }
 
-export function schemaOf(schema: Item, view: View): JsonSchema {
-  const json = schema.pipe ? pipeSchema(schema, view, (inner) => schemaOf(inner, view)) : shapeOf(schema, view);
-  const replaces = 'fallback' in schema && view.side !== 'result' && !(schema.pipe && 'fallback' in schema.pipe[0]);
+export function schemaOf(outer: Schema, view: View): JsonSchema {
+  const schema = visibleOf(outer);
+  const json = shapeOf(schema, view);
+  const replaces = schema.fallback && view.side !== 'result' && !(schema.kind === 'pipe' && schema.first.fallback);
   return replaces ? noted(json, 'Any other value is replaced, not refused.') : json;
 }
 
 /** Whether the schema takes `undefined`, or for a result, gives it. */
-export function mayBeUndefined(schema: Item, view: View): boolean {
+export function mayBeUndefined(schema: Schema, view: View): boolean {
   const isResult = view.side === 'result';
-  if ('fallback' in schema && (!isResult || schema.fallback === undefined)) return true;
-  if (schema.pipe) {
-    const steps = stepsOf(schema);
-    const decider = isResult ? (steps.findLast((step) => !keepsType(step)) as Item) : (steps[0] as Item);
-    return decider.kind === 'schema' ? mayBeUndefined(decider, view) : /transform|find|reduce/.test(decider.type);
+  if (schema.fallback && (!isResult || schema.fallback.value === undefined)) return true;
+  switch (schema.kind) {
+    case 'leaf':
+      return takesAnything(schema) || isLeaf(schema, 'undefined') || isLeaf(schema, 'void');
+    case 'opaque':
+      return mayBeUndefined(schema.visible, view);
+    case 'pipe': {
+      const decider = (isResult && stepsOf(schema).findLast((step) => !keepsType(step))) || schema.first;
+      return isAction(decider) ? /transform|find|reduce/.test(decider.name) : mayBeUndefined(decider, view);
+    }
+    case 'optional':
+      return schema.undefined ? !isResult || schema.default === undefined : mayBeUndefined(schema.inner, view);
+    case 'required':
+      return !schema.undefined && mayBeUndefined(schema.inner, view);
+    case 'union':
+      return schema.options.some((option) => mayBeUndefined(option, view));
+    case 'custom':
+    case 'field':
+    case 'object':
+    case 'record':
+    case 'array':
+    case 'tuple':
+    case 'map':
+    case 'set':
+    case 'variant':
+    case 'intersect':
+    case 'lazy':
+      return false;
   }
-  if (/^(optional|nullish|undefinedable)$/.test(schema.type)) return !isResult || schema.default === undefined;
-  if (schema.wrapped) return !/^non_(optional|nullish)$/.test(schema.type) && mayBeUndefined(schema.wrapped, view);
-  if (schema.type === 'union') return (schema.options as Item[]).some((option) => mayBeUndefined(option, view));
-  return /^(any|unknown|undefined|void)$/.test(schema.type);
 }
 
-function shapeOf(schema: Item, view: View): JsonSchema {
-  if (schema.wrapped) return wrapperSchema(schema, schema.wrapped, view);
-  if (schema.entries) return objectSchema(schema, schema.entries, view);
-  if (schema.items) return tupleSchema(schema, schema.items, view);
-  if (schema.item) return { type: 'array', items: valueSchema(schema.item, view) };
-  if (schema.getter) return lazySchema(schema, view);
-  if (isChoice(schema)) {
+function shapeOf(schema: Schema, view: View): JsonSchema {
+  const describe = (inner: Schema): JsonSchema => schemaOf(inner, view);
+  switch (schema.kind) {
+    case 'leaf':
+    case 'field':
+    case 'map':
+    case 'set':
+      return leafSchema(schema, view);
+    case 'custom':
+      return checkedByServer(
+        schema.name === 'custom' ? wordsOfCustom(schema, view.locale) : `must be a ${schema.expects}`,
+      );
+    case 'opaque':
+      return shapeOf(schema.visible, view);
+    case 'pipe':
+      return pipeSchema(schema, view, describe);
+    case 'optional':
+      return optionalSchema(schema, view);
+    case 'required':
+      return schema.null ? { allOf: [describe(schema.inner)], not: NULL } : describe(schema.inner);
+    case 'object':
+      return objectSchema(schema, view);
+    case 'record':
+      return { type: 'object', propertyNames: describe(schema.key), additionalProperties: describe(schema.value) };
+    case 'array':
+      return { type: 'array', items: valueSchema(schema.item, view) };
+    case 'tuple':
+      return tupleSchema(schema, view);
     // Not `oneOf` for a variant: two of its options may have the same tag.
-    return { [schema.type === 'intersect' ? 'allOf' : 'anyOf']: schema.options.map((each) => schemaOf(each, view)) };
+    case 'union':
+    case 'variant':
+      return { anyOf: schema.options.map(describe) };
+    case 'intersect':
+      return { allOf: schema.options.map(describe) };
+    case 'lazy':
+      return lazySchema(schema, view);
   }
-  if (schema.type === 'record') {
-    const [propertyNames, additionalProperties] = [schema.key, schema.value].map((each) =>
-      schemaOf(each as Item, view),
-    );
-    return { type: 'object', propertyNames, additionalProperties };
-  }
-  return leafSchema(schema, view);
 }
 
-function leafSchema(schema: Item, { side, locale }: View): JsonSchema {
-  const json = (side === 'result' ? WRITTEN_AS : SENT_AS)[schema.type] ?? converted(schema);
+function leafSchema(schema: Schema, { side }: View): JsonSchema {
+  const json = (side === 'result' ? WRITTEN_AS : SENT_AS)[schema.name] ?? converted(schema.source);
   if (json) return json;
-  const values = [schema.literal ?? schema.options ?? []].flat();
-  if (values.length > 0) return { type: 'string', enum: values.map(String) };
-  const words = schema.type === 'custom' ? wordsOf(schema, 'custom', locale) : `must be a ${schema.expects}`;
+  const values = valuesOf(schema) ?? [];
+  return values.length > 0
+    ? { type: 'string', enum: values.map(String) }
+    : checkedByServer(`must be a ${schema.expects}`);
+}
+
+function checkedByServer(words: string): JsonSchema {
   return { description: `Checked by the server: ${words}.` };
 }
 
@@ -107,26 +138,27 @@ function orNull(json: JsonSchema): JsonSchema {
   return takesNull ? json : { anyOf: [json, NULL] };
 }
 
-function wrapperSchema({ type, default: filler }: Item, wrapped: Item, view: View): JsonSchema {
-  const inner = schemaOf(wrapped, view);
-  if (type.startsWith('non_')) return type === 'non_optional' ? inner : { allOf: [inner], not: NULL };
+function optionalSchema(schema: SchemaOf<'optional'>, view: View): JsonSchema {
+  const { default: filler } = schema;
+  const inner = schemaOf(schema.inner, view);
   // Text has no `null`, and in a result a default stands in its place.
   const hasNull = view.side === 'json' || (view.side === 'result' && (filler ?? null) === null);
-  const json = type.includes('null') && hasNull ? orNull(inner) : inner;
+  const json = schema.null && hasNull ? orNull(inner) : inner;
   // A function's value may differ with each request, and the default of `nullable` does not fill a missing key.
-  const isShown = view.side !== 'result' && type !== 'nullable' && filler !== undefined && typeof filler !== 'function';
+  const fillsMissing = schema.undefined || schema.mayBeMissing;
+  const isShown = view.side !== 'result' && fillsMissing && filler !== undefined && typeof filler !== 'function';
   return isShown ? { ...json, default: filler as JsonSchema['default'] } : json;
 }
 
-function objectSchema(schema: Item, entries: Record<string, Item>, view: View): JsonSchema {
+function objectSchema({ fields, rest: others, omitted }: SchemaOf<'object'>, view: View): JsonSchema {
   const isResult = view.side === 'result';
-  const isRequired = (entry: Item): boolean =>
+  const isRequired = (field: Schema): boolean =>
     isResult
-      ? !mayBeUndefined(entry, view) && !(mayBeMissing(entry) && entry.default === undefined)
-      : !mayBeMissing(entry) && !('fallback' in entry && entry.fallback !== undefined);
-  const properties = Object.fromEntries(Object.entries(entries).map(([key, entry]) => [key, schemaOf(entry, view)]));
-  const required = Object.keys(entries).filter((key) => isRequired(entries[key] as Item));
-  const rest = schema.rest ? schemaOf(schema.rest, view) : schema.type === 'strict_object' ? false : undefined;
+      ? !mayBeUndefined(field, view) && !(field.mayBeMissing && field.default === undefined)
+      : !field.mayBeMissing && field.fallback?.value === undefined;
+  const properties = Object.fromEntries([...fields].map(([key, field]) => [key, schemaOf(field, view)]));
+  const required = [...fields].flatMap(([key, field]) => (isRequired(field) ? key : []));
+  const rest = othersSchema(others, view);
   const json: JsonSchema = {
     type: 'object',
     properties,
@@ -134,7 +166,6 @@ function objectSchema(schema: Item, entries: Record<string, Item>, view: View): 
     ...(rest !== undefined && { additionalProperties: rest }),
   };
 
-  const omitted = schema['~omitted'];
   if (!omitted || isResult) return json;
   // Kept out of `properties`, from which tools make example requests and the types of clients.
   if (!omitted.strip)
@@ -143,24 +174,29 @@ function objectSchema(schema: Item, entries: Record<string, Item>, view: View): 
   return json;
 }
 
-function tupleSchema(schema: Item, items: Item[], view: View): JsonSchema {
+function othersSchema(rest: Rest, view: View): JsonSchema | false | undefined {
+  if (typeof rest !== 'string') return schemaOf(rest, view);
+  return rest === 'refuse' ? false : undefined;
+}
+
+function tupleSchema({ items, rest }: SchemaOf<'tuple'>, view: View): JsonSchema {
   const isResult = view.side === 'result';
   // A plain tuple takes further items, and drops them.
-  const isClosed = schema.type === 'strict_tuple' || (isResult && schema.type === 'tuple');
+  const isClosed = rest === 'refuse' || (isResult && rest === 'strip');
   return {
     type: 'array',
     ...(items.length > 0 && { prefixItems: items.map((item) => valueSchema(item, view)) }),
     minItems: items.findLastIndex((item) => isResult || !mayBeUndefined(item, view)) + 1,
     ...(isClosed && { maxItems: items.length }),
-    ...(schema.rest && { items: valueSchema(schema.rest, view) }),
+    ...(typeof rest !== 'string' && { items: valueSchema(rest, view) }),
   };
 }
 
-function lazySchema(lazy: Item, view: View): JsonSchema {
+function lazySchema(lazy: SchemaOf<'lazy'>, view: View): JsonSchema {
   const { names, components } = view;
   const known = names.get(lazy.getter);
   if (known) return refTo(known);
-  const target = names.size < MAX_NAMES ? targetOf(lazy) : undefined;
+  const target = names.size < MAX_NAMES ? peekEvenIfAsync(lazy) : undefined;
   if (!target) return { description: 'Checked by the server, against a schema that it chooses for the value.' };
 
   const isNew = !names.has(target);
@@ -174,15 +210,6 @@ function lazySchema(lazy: Item, view: View): JsonSchema {
   return refTo(name);
 }
 
-/** The getter of `v.lazyAsync` is most often a plain function, whose schema is at hand. */
-function targetOf(lazy: Item): Item | undefined {
-  const target: unknown = peek({ ...lazy, async: false });
-  if (!(target instanceof Promise)) return target as Item | undefined;
-  target.catch(() => {});
-  return undefined;
-}
-
-function titleOf(schema: Item): string {
-  const title = stepsOf(schema).findLast(({ type }) => type === 'title') as { title?: string } | undefined;
-  return title?.title ?? '';
+function titleOf(schema: Schema): string {
+  return stepsOf(schema).map(titleIn).findLast(Boolean) ?? '';
 }

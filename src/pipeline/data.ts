@@ -6,7 +6,7 @@ import { type Enveloped, isKeptWrapped } from '../http/envelope.ts';
 import { hasNoBody, type LambdaResponse, withBody } from '../http/response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 import { conform } from '../problems/conform.ts';
-import type { Node } from '../validation/nodes.ts';
+import type { Node } from '../validation/types.ts';
 import type { Call } from './call.ts';
 import { extraMembers, warn } from './hooks.ts';
 

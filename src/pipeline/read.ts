@@ -12,8 +12,8 @@ import { match } from '../http/route.ts';
 import type { Source } from '../http/sources/source.ts';
 import { REFUSED } from '../validation/compiler.ts';
 import { isAbsent } from '../validation/conversion.ts';
-import type { Node } from '../validation/nodes.ts';
 import type { Subject } from '../validation/run.ts';
+import type { Node } from '../validation/types.ts';
 import type { Call } from './call.ts';
 
 /** The parsed body. With no `body` schema, it is not read at all. */

@@ -2,16 +2,10 @@
 import type { BaseIssue, BaseValidation, BaseValidationAsync, ErrorMessage } from 'valibot';
 import { adopt, andThen } from '../basics/eventually.ts';
 import { fill, type Params } from '../messages/templates.ts';
-import {
-  addIssue,
-  type Config,
-  type Dataset,
-  type Item,
-  type Key,
-  NO_MESSAGE,
-  onlyIfAwaited,
-} from '../validation/valibot.ts';
-import { wordingOf } from './wording.ts';
+import { addIssue, issueOf, NO_MESSAGE, withRule } from '../schema/issues.ts';
+import { onlyIfAwaited } from '../schema/run.ts';
+import type { Action, Config, Dataset, Key, OwnRule } from '../schema/types.ts';
+import { ruleAction } from '../schema/write.ts';
 
 export interface RuleFailure<TInput> extends BaseIssue<TInput> {
   readonly kind: 'validation';
@@ -42,50 +36,43 @@ export interface RuleParts<TInput> {
   async?: boolean;
   /** For a rule on an object: the keys that it reads. It reports at the first. */
   paths?: [[string], ...Key[][]];
+  /** It judges the absence of the key at which it reports. */
+  judgesAbsence?: boolean;
 }
 
-export function actionOf<TInput>({
-  name,
-  template,
-  test,
-  params = {},
-  message,
-  pure,
-  async = false,
-  paths,
-}: RuleParts<TInput>): Rule<TInput> {
+export function actionOf<TInput>(parts: RuleParts<TInput>): Rule<TInput> {
+  const { name, template, test, params = {}, message, pure, async = false, paths, judgesAbsence = false } = parts;
+  const rule: OwnRule = { template, params, pure, judgesAbsence };
+
   const report = (dataset: Dataset, config: Config): void => {
+    const input = dataset.value;
     const key = paths?.[0][0];
-    const input = dataset.value as Record<string, unknown>;
-    const at = key === undefined ? {} : { path: [{ type: 'object', origin: 'value', input, key, value: input[key] }] };
-    const issue = addIssue(action, name, dataset, { ...config, message: config.message ?? fill(template, params) }, at);
+    const path =
+      key === undefined ? undefined : [{ type: 'object', origin: 'value', input, key, value: Object(input)[key] }];
+    const withTemplate = { ...config, message: config.message ?? fill(template, params) };
+    const issue = issueOf(action, withTemplate, { label: name, input, path });
     // The runner's messages are filled later, once the language is known. Plain valibot has no such step.
     if (typeof message === 'string' && config.message !== NO_MESSAGE) issue.message = fill(message, params);
-    Object.assign(issue, { params }, wordingOf(name, template, params));
+    addIssue(dataset, withRule(issue, rule));
   };
 
-  const action: Item & Pick<RuleParts<TInput>, 'params' | 'template'> = {
-    kind: 'validation',
-    type: name,
-    reference: actionOf as never,
-    expects: null,
-    async,
-    message,
-    params,
-    template,
-    '~pure': pure,
-    ...(paths && { paths }),
-    '~run'(dataset, config) {
-      if (!(paths ? arePassing(paths, dataset) : dataset.typed)) return dataset;
-      return onlyIfAwaited(
-        andThen(adopt(test(dataset.value as TInput)), (passed) => {
-          if (!passed) report(dataset, config);
-          return dataset;
-        }),
-      );
-    },
-  };
-  return action as unknown as Rule<TInput>;
+  const action = ruleAction({ name, message, async, paths, rule }, (dataset, config) => {
+    if (!(paths ? arePassing(paths, dataset) : dataset.typed)) return dataset;
+    // The pipe's types have seen to it that the value is of this type.
+    const passes = adopt(test(dataset.value as TInput));
+    return onlyIfAwaited(
+      andThen(passes, (passed) => {
+        if (!passed) report(dataset, config);
+        return dataset;
+      }),
+    );
+  });
+  return asRule(action);
+}
+
+/** The valibot object, with the type that users see. */
+export function asRule<TInput>(action: Action): Rule<TInput> {
+  return action.source as Rule<TInput>;
 }
 
 /** Errors in other fields do not keep a rule from judging its own. */

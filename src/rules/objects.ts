@@ -44,8 +44,9 @@ export function requiredIf<TInput extends Fields>(
   // A function may read any key, which the empty path stands for.
   const others = isFunction ? [[]] : Object.keys(when).map((name) => [name]);
   const test = (input: TInput): boolean => (input[key] !== undefined && input[key] !== null) || !applies(input);
-  return Object.assign(
-    builtIn<TInput>('required_if', message, test, { paths: [[key], ...others], pure: !isFunction }),
-    { mayLack: key },
-  );
+  return builtIn<TInput>('required_if', message, test, {
+    paths: [[key], ...others],
+    pure: !isFunction,
+    judgesAbsence: true,
+  });
 }

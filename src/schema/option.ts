@@ -1,7 +1,6 @@
 import type { OptionCheck } from '../basics/options.ts';
-import { isRecord } from '../basics/values.ts';
+import { isSchema } from './insides.ts';
 
-export const aSchema: OptionCheck = {
-  accepts: (value) => isRecord(value) && value.kind === 'schema',
-  wanted: 'a valibot schema',
-};
+export { isSchema };
+
+export const aSchema: OptionCheck = { accepts: isSchema, wanted: 'a valibot schema' };

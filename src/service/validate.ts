@@ -5,10 +5,11 @@ import { en, type Locale } from '../messages/en.ts';
 import { describe, type FieldError } from '../messages/errors.ts';
 import { InvalidInput } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
+import { readSchema } from '../schema/read.ts';
+import type { AnySchema } from '../schema/types.ts';
 import { nodeOf } from '../validation/nodes.ts';
-import type { FailFast } from '../validation/outcome.ts';
 import { run, runOptions, type Verdict } from '../validation/run.ts';
-import { type AnySchema, itemOf } from '../validation/valibot.ts';
+import type { FailFast } from '../validation/scope.ts';
 import { InvalidValue } from './invalid.ts';
 
 export interface ValidateOptions {
@@ -21,11 +22,11 @@ export interface ValidateOptions {
 export type ValidationResult<TOutput> = { success: true; output: TOutput } | { success: false; errors: FieldError[] };
 
 function check(schema: AnySchema, value: unknown, options: ValidateOptions): Eventually<Verdict> {
-  return run([{ name: 'value', node: nodeOf(itemOf(schema)), value }], runOptions(options.failFast));
+  return run([{ name: 'value', node: nodeOf(readSchema(schema)), value }], runOptions(options.failFast));
 }
 
 function checkNow(schema: AnySchema, value: unknown, options: ValidateOptions, caller: string): Verdict {
-  const verdict = nodeOf(itemOf(schema)).async ? undefined : check(schema, value, options);
+  const verdict = nodeOf(readSchema(schema)).async ? undefined : check(schema, value, options);
   if (verdict && !(verdict instanceof Promise)) return verdict;
   verdict?.catch(() => {});
   throw mistake(`${caller} cannot wait for an async schema. Use ${caller}Async.`);

@@ -4,10 +4,10 @@ import { mistake } from '../basics/mistake.ts';
 import { anObject, checkOptions } from '../basics/options.ts';
 import { conform } from '../problems/conform.ts';
 import { aSchema } from '../schema/option.ts';
+import type { AnySchema } from '../schema/types.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
-import type { FailFast } from '../validation/outcome.ts';
 import { aFailFast, run, runOptions } from '../validation/run.ts';
-import type { AnySchema } from '../validation/valibot.ts';
+import type { FailFast } from '../validation/scope.ts';
 import { InvalidValue } from './invalid.ts';
 
 type Schemas = Record<string, AnySchema>;

@@ -1,19 +1,22 @@
 // Lets valibot call the runner, for the schemas that a group has rebuilt.
 
 import { andThen, type Eventually } from '../basics/eventually.ts';
-import type { Reading } from './conversion.ts';
+import { onlyIfAwaited } from '../schema/run.ts';
+import type { Config, Dataset, Issue, Schema } from '../schema/types.ts';
 import { nodeOf } from './nodes.ts';
-import { type Failure, pathOf } from './outcome.ts';
+import type { Failure } from './outcome.ts';
+import { pathOf } from './place.ts';
+import type { Reading } from './reading.ts';
 import { run, runOptions } from './run.ts';
-import { type Config, type Dataset, type Issue, type Item, onlyIfAwaited } from './valibot.ts';
 
-/** A `~run` for any schema that the runner walks. It brings stages, awaited rules and refused fields to plain valibot. */
-export const runAsValibot: Item['~run'] = /* @__PURE__ */ Object.assign(runThis, { walksThis: true });
-
-function runThis(this: Item, dataset: Dataset, config: Config & { reading?: Reading }): Eventually<Dataset> {
-  const { value } = dataset;
+/** Brings stages, awaited rules and refused fields to plain valibot. */
+export function runForValibot(
+  schema: Schema,
+  { value }: Dataset,
+  config: Config & { reading?: Reading },
+): Eventually<Dataset> {
   const options = { ...runOptions(config.abortEarly || (config.abortPipeEarly ? 'field' : false), Infinity), config };
-  const verdict = run([{ name: 'value', node: nodeOf(this, config.reading), value }], options);
+  const verdict = run([{ name: 'value', node: nodeOf(schema, config.reading), value }], options);
   return onlyIfAwaited(
     andThen(verdict, ({ outputs, failures }) => ({
       value: outputs.value,

@@ -1,25 +1,30 @@
 // An accelerator for nodes that run no code of the user's. Compiled code gives the output of a valid value and refuses
 // any other, whose errors the runner then finds.
 import { generate } from './generate.ts';
-import type { Compiled, Node } from './nodes.ts';
+import type { Compiled, Node } from './types.ts';
 
 export const REFUSED = Symbol('refused');
 
 /** A node is compiled once it has seen `heat` values: by then the cost of compiling is soon won back. */
 export const compiler = { heat: 32 };
 
+/** A `v.lazy` may build a node for one run only, which must then see this many times more values to be worth it. */
+const FIRST_RUN_FACTOR = 64;
+
 /** V8 does not optimise a very long function. The parts of a larger node are compiled one by one. */
 const MAX_SIZE = 400;
 
-const IGNORED = { complete: true };
+const IGNORED_TRACE = { complete: true };
 
-export function accelerate(node: Node, input: unknown): unknown {
-  if (node.compiled) return node.compiled(input, IGNORED);
+export function accelerate(node: Node, input: unknown, run: number): unknown {
+  if (node.compiled) return node.compiled(input, IGNORED_TRACE);
   if (node.kind !== 'object' && node.kind !== 'array' && compiler.heat > 0) return REFUSED;
+  node.firstRun ||= run;
   node.heat += Array.isArray(input) ? input.length : 1;
-  if (node.heat < compiler.heat || node.size > MAX_SIZE) return REFUSED;
+  const needed = node.firstRun === run ? compiler.heat * FIRST_RUN_FACTOR : compiler.heat;
+  if (node.heat < needed || node.size > MAX_SIZE) return REFUSED;
   node.compiled = compile(node);
-  return node.compiled(input, IGNORED);
+  return node.compiled(input, IGNORED_TRACE);
 }
 
 function compile(node: Node): Compiled {

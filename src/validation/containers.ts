@@ -1,34 +1,34 @@
-// Objects and records, arrays and tuples.
-import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
+// Objects and records, arrays and tuples, maps and sets.
+import { andThen, type Eventually } from '../basics/eventually.ts';
 import { isRecord } from '../basics/values.ts';
-import { type Field, mayBeMissing, type Node, type NodeOf } from './nodes.ts';
-import { type Outcome, type Place, refuse, type Scope } from './outcome.ts';
+import type { Key } from '../schema/types.ts';
+import { defaultOf, fallbackOf } from './defaults.ts';
+import { has, missing } from './fields.ts';
+import { type Outcome, refuse } from './outcome.ts';
+import { keyOf, type Place, sharedPlace } from './place.ts';
 import { gather } from './scheduling.ts';
-import { addIssue, type Dataset, type Item, type Key, NO_MESSAGE } from './valibot.ts';
-import { defaultOf, visit } from './visit.ts';
+import type { Scope } from './scope.ts';
+import type { Field, Node, NodeOf } from './types.ts';
+import { visit } from './visit.ts';
+
+type Fields = Record<string, unknown>;
 
 export function visitObject(node: NodeOf<'object'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
   if (!isRecord(input)) return refuse(node.schema, input, place, scope);
-  const { fields, known, rest } = node;
+  const { fields, known, rest, keys } = node;
   const others = rest === 'strip' ? [] : Object.keys(input).filter((key) => !known.has(key) && key !== '__proto__');
-  const output: Record<string, unknown> = {};
+  const output: Fields = {};
 
   const visitOther = (index: number): Eventually<Outcome> => {
     const key = others[index] as string;
-    if (!node.keys) return visitRest(node, input[key], key, place, scope);
-    const pair = (side: number): Eventually<Outcome> =>
-      side === 0
-        ? visit(node.keys as Node, key, { parent: place, key }, scope)
-        : visitRest(node, input[key], key, place, scope);
-    const both: unknown[] = [];
-    return andThen(
-      gather(both, 2, scope, pair, (_, value) => both.push(value)),
-      (outcome) => {
-        // A record's key schema may transform the key.
-        if (!outcome.failures && both[0] !== '__proto__') others[index] = both[0] as string;
-        return { ...outcome, value: both[1] };
-      },
-    );
+    const visitValue = (): Eventually<Outcome> => visitRest(node, input[key], key, place, scope);
+    if (!keys) return visitValue();
+    return andThen(visitEntry(keys, key, visitValue, place, scope), (outcome) => {
+      // A record's key schema may transform the key.
+      const [outputKey, value] = outcome.value as Entry;
+      if (!outcome.failures && outputKey !== '__proto__') others[index] = outputKey as string;
+      return { ...outcome, value };
+    });
   };
 
   return gather(
@@ -40,37 +40,18 @@ export function visitObject(node: NodeOf<'object'>, input: unknown, place: Place
       return field ? visitField(node, field, input, place, scope) : visitOther(index - fields.length);
     },
     (index, value) => {
-      output[fields[index]?.key ?? (others[index - fields.length] as string)] = value;
+      const field = fields[index];
+      // A rehearsal hands its output on even after an error, so a missing key must stay missing.
+      if (field && value === undefined && node.reading.rehearsal && !has(input, field)) return;
+      output[field ? field.key : (others[index - fields.length] as string)] = value;
     },
   );
-}
-
-export function visitArray(node: NodeOf<'array'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
-  if (!Array.isArray(input)) return refuse(node.schema, input, place, scope);
-  const { items, rest } = node;
-  const output: unknown[] = [];
-  return gather(
-    output,
-    rest === 'strip' ? items.length : Math.max(items.length, input.length),
-    scope,
-    (index) => {
-      const item = items[index];
-      return item
-        ? visitChild(item, input[index], index, place, scope)
-        : visitRest(node, input[index], index, place, scope);
-    },
-    (_, value) => output.push(value),
-  );
-}
-
-export function has(input: Record<string, unknown>, { key, mustOwn }: Omit<Field, 'node'>): boolean {
-  return mustOwn ? Object.hasOwn(input, key) : key in input;
 }
 
 function visitField(
   owner: Node,
   field: Field,
-  input: Record<string, unknown>,
+  input: Fields,
   place: Place,
   scope: Scope,
 ): Eventually<Outcome> | undefined {
@@ -96,64 +77,111 @@ function visitAbsent(
   scope: Scope,
 ): Eventually<Outcome> | undefined {
   const { schema } = node;
-  const fill = (value: Eventually<unknown>): Eventually<Outcome> =>
-    andThen(value, (filled) => visitChild(node, filled, key, place, scope));
-  if (mayBeMissing(schema) && schema.default !== undefined) return fill(defaultOf(schema, undefined, scope));
-  if ('fallback' in schema && schema.fallback !== undefined) {
-    const { fallback } = schema;
-    return andThen(typeof fallback === 'function' ? adopt(fallback()) : fallback, (value) => ({ value }));
+  if (schema.mayBeMissing && schema.default !== undefined) {
+    const filled = defaultOf(schema, undefined, scope.run.options.config);
+    return andThen(filled, (value) => visitChild(node, value, key, place, scope));
   }
-  return mayBeMissing(schema) ? undefined : missing(owner.schema, node, key, place, scope);
+  if (schema.fallback?.value !== undefined) return andThen(fallbackOf(schema), (value) => ({ value }));
+  return schema.mayBeMissing ? undefined : missing(owner.schema, node, key, place, scope);
 }
 
-/** valibot's issue for a missing key, but with the message that is written on the field's own schema. */
-export function missing(owner: Item, field: Node, key: string, place: Place, scope: Scope): Outcome {
-  const source = { ...owner, message: messageOf(field) };
-  const issue = addIssue(source, 'key', { value: undefined }, scope.run.options.config, { expected: `"${key}"` });
-  scope.room--;
-  return {
-    value: undefined,
-    failures: [{ place: { parent: place, key }, issue, source, reason: 'required' }],
-    untyped: true,
-  };
+export function visitArray(node: NodeOf<'array'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  if (!Array.isArray(input)) return refuse(node.schema, input, place, scope);
+  const { items, rest } = node;
+  const output: unknown[] = [];
+  return gather(
+    output,
+    rest === 'strip' ? items.length : Math.max(items.length, input.length),
+    scope,
+    (index) => {
+      const item = items[index];
+      return item
+        ? visitChild(item, input[index], index, place, scope)
+        : visitRest(node, input[index], index, place, scope);
+    },
+    (_, value) => output.push(value),
+  );
 }
 
-function messageOf(node: Node): unknown {
-  if (node.schema.message !== undefined) return node.schema.message;
-  if (node.kind === 'pipe') return messageOf(node.first);
-  if (node.kind === 'optional' || node.kind === 'required') return messageOf(node.inner);
-  // What `v.message` was given can only be learnt by making its schema fail, which is safe if that runs no callback.
-  const { schema } = node;
-  const failsAtOnce =
-    node.kind === 'whole' && /^(string|number|boolean|date|array|picklist|enum|\w*object)$/.test(schema.type);
-  if (schema.async || (node.kind !== 'leaf' && !failsAtOnce)) return undefined;
-  const dataset = schema['~run']({ value: undefined }, { message: NO_MESSAGE }) as Dataset;
-  return dataset.issues?.[0]?.message || undefined;
+export function visitMap(node: NodeOf<'map'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  if (!(input instanceof Map)) return refuse(node.schema, input, place, scope);
+  const entries = [...input];
+  const output = new Map();
+  return gather(
+    output,
+    entries.length,
+    scope,
+    (index) => {
+      const [key, value] = entries[index] as Entry;
+      const isStripped = node.taken.keys.get(key as string);
+      if (isStripped) return undefined;
+      if (isStripped === false) {
+        const refused = visitOmitted(node, value, { parent: place, key: keyOf(key) }, scope);
+        return refused && { ...refused, value: [key, value] };
+      }
+      const visitValue = (): Eventually<Outcome> => visitRest(node, value, keyOf(key), place, scope, index);
+      return visitEntry(node.keys, key, visitValue, place, scope);
+    },
+    (_, entry) => output.set(...(entry as Entry)),
+  );
+}
+
+export function visitSet(node: NodeOf<'set'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  if (!(input instanceof Set)) return refuse(node.schema, input, place, scope);
+  const items = [...input];
+  const output = new Set();
+  return gather(
+    output,
+    items.length,
+    scope,
+    (index) => visitRest(node, items[index], '', place, scope, index),
+    (_, value) => output.add(value),
+  );
+}
+
+type Entry = [key: unknown, value: unknown];
+
+/** A key of a record or a map, then its value. The outcome's value is the `Entry` of their outputs. */
+function visitEntry(
+  keys: Node,
+  key: unknown,
+  visitValue: () => Eventually<Outcome>,
+  place: Place,
+  scope: Scope,
+): Eventually<Outcome> {
+  const entry: Entry = [key, undefined];
+  return gather(
+    entry,
+    entry.length,
+    scope,
+    (side) => (side === 0 ? visit(keys, key, { parent: place, key: keyOf(key) }, scope) : visitValue()),
+    (side, output) => {
+      entry[side] = output;
+    },
+  );
 }
 
 function visitRest(
-  owner: NodeOf<'object' | 'array'>,
+  owner: NodeOf<'object' | 'array' | 'map' | 'set'>,
   value: unknown,
   key: Key,
   place: Place,
   scope: Scope,
+  slot: Key = key,
 ): Eventually<Outcome> {
-  if (typeof owner.rest === 'object') return visitChild(owner.rest, value, key, place, scope);
-  if (owner.rest === 'keep') return { value };
-  return refuse({ ...owner.schema, expects: 'never' }, key, { parent: place, key }, scope, 'unknown_key');
+  const rest = owner.restAt?.get(owner.kind === 'set' ? slot : key) ?? owner.rest;
+  if (typeof rest === 'object') return visitChild(rest, value, key, place, scope, slot);
+  if (rest === 'keep') return { value };
+  return { ...refuse({ ...owner.schema, expects: 'never' }, key, { parent: place, key }, scope, 'unknown_key'), value };
 }
 
-function visitChild(node: Node, value: unknown, key: Key, parent: Place, scope: Scope): Eventually<Outcome> {
-  return visit(node, value, node.pure || !scope.shared ? { parent, key } : sharedPlace(parent, key), scope);
-}
-
-/** The same place for every option that comes to this key. */
-function sharedPlace(parent: Place, key: Key): Place {
-  parent.children ??= {};
-  const { children } = parent;
-  const place = Object.hasOwn(children, key)
-    ? (children[key] as Place)
-    : { parent, key, children: undefined, seen: undefined };
-  children[key] = place;
-  return place;
+function visitChild(
+  node: Node,
+  value: unknown,
+  key: Key,
+  parent: Place,
+  scope: Scope,
+  slot: Key = key,
+): Eventually<Outcome> {
+  return visit(node, value, node.pure || !scope.inChoice ? { parent, key } : sharedPlace(parent, key, slot), scope);
 }

@@ -1,34 +1,18 @@
 // Brings what a request can carry (text, or JSON) to the types that a schema wants. What cannot be converted is left as
 // it is, for the schema to refuse.
 import { isRecord } from '../basics/values.ts';
+import { contains } from '../schema/children.ts';
+import { childAt, coreOf, isChoice, isLeaf } from '../schema/questions.ts';
+import type { Schema, SchemaOf } from '../schema/types.ts';
+import { isSameData } from './data.ts';
+import { nest } from './nesting.ts';
+import type { Reading } from './reading.ts';
 import { readBigint, readBoolean, readDate, readNumber } from './text.ts';
-import {
-  contains,
-  coreOf,
-  type Dataset,
-  type Item,
-  isChoice,
-  isPure,
-  isWalked,
-  NO_MESSAGE,
-  peek,
-  valuesOf,
-} from './valibot.ts';
-
-/** How a value reached us. */
-export interface Reading {
-  /** `text` is a query, a form and the like; `value` comes from a program, and is never converted. */
-  from: 'value' | 'json' | 'text';
-  blankAsAbsent?: boolean | undefined;
-  /** The handler reads the raw text too, where it would find even a `null` in a field that its group lacks. */
-  raw?: boolean | undefined;
-}
-
-export const AS_IS: Reading = { from: 'value' };
 
 export type Convert = (value: unknown) => unknown;
 type Fields = Record<string, unknown>;
 
+/** By the name of a leaf, which is also the `typeof` of a literal. */
 const READERS: Record<string, ((text: string) => unknown) | undefined> = {
   number: readNumber,
   boolean: readBoolean,
@@ -36,71 +20,42 @@ const READERS: Record<string, ((text: string) => unknown) | undefined> = {
   date: readDate,
 };
 
-/** Converts a value for this schema alone, not for those inside it. `undefined` if there is nothing to do. */
-export function converterFor(schema: Item, reading: Reading): Convert | undefined {
-  const { type } = schema;
-  const text = reading.from === 'text';
+/**
+ * Converts a value for this schema alone, not for those inside it. `undefined` if there is nothing to do.
+ * `takenKeys` are those that the other options of a choice take from it.
+ */
+export function converterFor(schema: Schema, reading: Reading, takenKeys: string[]): Convert | undefined {
   if (reading.from === 'value') return undefined;
-  if (schema.entries || type === 'record') {
-    if (!text && !reading.blankAsAbsent) return undefined;
-    return (value) => (isRecord(value) ? withoutAbsent(schema, text ? nest(schema, value) : value, reading) : value);
+  switch (schema.kind) {
+    case 'leaf':
+      return leafConverter(schema, reading);
+    case 'object':
+    case 'record':
+      return fieldsConverter(schema, reading, takenKeys);
+    case 'array':
+    case 'tuple':
+      return listConverter(schema, reading);
+    case 'map':
+    case 'set':
+    case 'custom':
+    case 'pipe':
+    case 'optional':
+    case 'required':
+    case 'union':
+    case 'variant':
+    case 'intersect':
+    case 'lazy':
+    case 'opaque':
+    case 'field':
+      return undefined;
   }
-  if (schema.item || schema.items) {
-    return text || reading.blankAsAbsent ? (value) => toList(schema, value, reading) : undefined;
-  }
-  const values = valuesOf(schema);
-  if (!text && type !== 'date' && type !== 'bigint' && !values?.every((value) => typeof value === 'bigint'))
-    return undefined;
-  const read = values ? (sent: string) => values.find((value) => spells(sent, value)) : READERS[type];
+}
+
+function leafConverter({ name, values }: SchemaOf<'leaf'>, reading: Reading): Convert | undefined {
+  const jsonLacksIt = values?.every((value) => typeof value === 'bigint') ?? (name === 'date' || name === 'bigint');
+  if (reading.from !== 'text' && !jsonLacksIt) return undefined;
+  const read = values ? (text: string) => values.find((value) => spells(text, value)) : READERS[name];
   return read && ((value) => (typeof value === 'string' ? (read(value) ?? value) : value));
-}
-
-/** Converts at every depth, for a schema that valibot will run as a whole. */
-export function convertDeep(outer: Item, input: unknown, reading: Reading): unknown {
-  const schema = coreOf(outer);
-  const target = peek(schema);
-  if (target) return convertDeep(target, input, reading);
-  if (isChoice(schema)) return convertForChoice(schema.type, schema.options, input, reading);
-  const value = converterFor(schema, reading)?.(input) ?? input;
-  const inside = (key: string | number, item: unknown): unknown => {
-    const inner = schemaAt(schema, key);
-    return inner ? convertDeep(inner, item, reading) : item;
-  };
-  if (Array.isArray(value)) return value.map((item, index) => inside(index, item));
-  if (!isRecord(value) || !(schema.entries || schema.type === 'record')) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inside(key, item)]));
-}
-
-function convertForChoice(type: string, options: Item[], input: unknown, reading: Reading): unknown {
-  if (type === 'intersect') return options.reduce((value, option) => convertDeep(option, value, reading), input);
-  for (const option of options) {
-    const value = convertDeep(option, input, reading);
-    // Trying an option would run its callbacks twice, so one that has any is taken on trust.
-    if (
-      hasCallback(option) ||
-      !(option['~run']({ value }, { abortEarly: true, message: NO_MESSAGE }) as Dataset).issues
-    )
-      return value;
-  }
-  return input;
-}
-
-/** Asked for each item of a list, so the search is made once. */
-const callbacks = new WeakMap<Item, boolean>();
-
-function hasCallback(schema: Item): boolean {
-  let found = callbacks.get(schema);
-  if (found === undefined) {
-    found = contains(schema, (item) => item.kind !== 'metadata' && !isWalked(item) && !isPure(item));
-    callbacks.set(schema, found);
-  }
-  return found;
-}
-
-export function isAbsent(value: unknown, schema: Item | undefined, reading: Reading): boolean {
-  if (typeof value !== 'string') return false;
-  if (reading.blankAsAbsent) return value.trim() === '';
-  return value === '' && reading.from === 'text' && !(schema && takesText(schema));
 }
 
 export function canRead(text: string, type: string): boolean {
@@ -108,78 +63,87 @@ export function canRead(text: string, type: string): boolean {
 }
 
 function spells(text: string, value: unknown): boolean {
-  return value === text || (value !== undefined && READERS[typeof value]?.(text) === value);
+  const type = value instanceof Date ? 'date' : typeof value;
+  return value === text || (value !== undefined && isSameData(READERS[type]?.(text), value));
 }
 
-function takesText(outer: Item): boolean {
+/** Whether a conversion could have made the value from what was sent. */
+export function isConversionOf(value: unknown, sent: unknown): boolean {
+  if (typeof sent !== 'string') return false;
+  return Array.isArray(value) ? value.length === 1 && spells(sent, value[0]) : spells(sent, value);
+}
+
+export function isAbsent(value: unknown, schema: Schema | undefined, reading: Reading): boolean {
+  if (typeof value !== 'string') return false;
+  if (reading.blankAsAbsent) return value.trim() === '';
+  return value === '' && reading.from === 'text' && !(schema && takesText(schema));
+}
+
+function takesText(outer: Schema): boolean {
   const schema = coreOf(outer);
-  return schema.type === 'string' || (isChoice(schema) && schema.options.some(takesText));
+  return isLeaf(schema, 'string') || (isChoice(schema) && schema.options.some(takesText));
 }
 
-function entryOf(schema: Item, key: string): Item | undefined {
-  return schema.entries && Object.hasOwn(schema.entries, key) ? schema.entries[key] : undefined;
+function fieldsConverter(
+  schema: SchemaOf<'object' | 'record'>,
+  reading: Reading,
+  takenKeys: string[],
+): Convert | undefined {
+  const { from, blankAsAbsent, raw } = reading;
+  if (from !== 'text' && !blankAsAbsent) return undefined;
+  const rest = schema.kind === 'object' ? schema.rest : schema.value;
+  const isField = (key: string): boolean => schema.kind === 'object' && schema.fields.has(key);
+  const ownOmitted = (schema.kind === 'object' && schema.omitted?.keys) || [];
+  const omitted = [...ownOmitted, ...takenKeys.filter((key) => !isField(key))];
+  let restNests: boolean | undefined;
+  const opens = (key: string): boolean => {
+    restNests ??= typeof rest !== 'string' && contains(rest, mayNest);
+    return restNests || isField(key) || omitted.includes(key);
+  };
+
+  const withoutAbsent = (fields: Fields): Fields => {
+    const isSent = (key: string): boolean =>
+      !isAbsent(fields[key], childAt(schema, key), reading) ||
+      (raw === true && omitted.includes(key)) ||
+      // A loose object has no schema for its other keys, and hands their text on.
+      (rest === 'keep' && !blankAsAbsent && !isField(key) && !omitted.includes(key));
+    const keys = Object.keys(fields);
+    return keys.every(isSent) ? fields : Object.fromEntries(keys.filter(isSent).map((key) => [key, fields[key]]));
+  };
+  return (value) => (isRecord(value) ? withoutAbsent(from === 'text' ? nest(value, isField, opens) : value) : value);
 }
 
-function schemaAt(schema: Item, key: string | number): Item | undefined {
-  const own = typeof key === 'number' ? (schema.items?.[key] ?? schema.item) : (entryOf(schema, key) ?? schema.value);
-  return own ?? schema.rest;
+function mayNest({ kind }: { kind: string }): boolean {
+  return kind === 'array' || kind === 'tuple' || kind === 'object' || kind === 'record' || kind === 'lazy';
 }
 
-function withoutAbsent(schema: Item, fields: Fields, reading: Reading): Fields {
-  const isSent = (key: string): boolean =>
-    (reading.raw && schema['~omitted']?.keys.includes(key)) ||
-    // A loose object has no schema for its other keys, and hands their text on.
-    (schema.type === 'loose_object' && !reading.blankAsAbsent && !entryOf(schema, key)) ||
-    !isAbsent(fields[key], schemaAt(schema, key), reading);
-  const keys = Object.keys(fields);
-  return keys.every(isSent) ? fields : Object.fromEntries(keys.filter(isSent).map((key) => [key, fields[key]]));
+function listConverter(schema: SchemaOf<'array' | 'tuple'>, reading: Reading): Convert | undefined {
+  const isText = reading.from === 'text';
+  if (!isText && !reading.blankAsAbsent) return undefined;
+  let isRecursive: boolean | undefined;
+  const listOf = (value: unknown): unknown => {
+    if (value === undefined || Array.isArray(value)) return value;
+    if (isRecord(value) && !(value instanceof Blob)) return indexedItems(value) ?? value;
+    // A recursive schema would make a list of the one item, and of that list's item, without end.
+    isRecursive ??= contains(schema, ({ kind }) => kind === 'lazy');
+    return isRecursive ? value : [value];
+  };
+
+  return (value) => {
+    const list = isText ? listOf(value) : value;
+    if (!Array.isArray(list)) return list;
+    const marked = list.map((item, index) => (isAbsent(item, childAt(schema, index), reading) ? undefined : item));
+    // An empty `a=` adds nothing to a list. In JSON and in a tuple, each item keeps its position.
+    return isText && schema.kind === 'array' ? marked.filter((item) => item !== undefined) : marked;
+  };
 }
 
-/** Takes one level off `filter[name]` and `filter.name`. The schema decides, so `hub.mode` can also be a key as it is. */
-function nest(schema: Item, flat: Fields): Fields {
-  const fields: Fields = Object.create(null);
-  const nested: Record<string, Fields> = Object.create(null);
-  for (const [key, value] of Object.entries(flat)) {
-    const [, head = '', inBrackets, tail] = /^([^.[]+)(?:\[([^\]]*)\]|\.)(.*)$/s.exec(key) ?? [];
-    const subkey = `${inBrackets ?? ''}${tail}`;
-    // Each level copies the rest of the key, so a very long one stays as it is.
-    if (!head || key.length > 1000 || entryOf(schema, key) || !opens(schema, head))
-      fields[key] = merge(fields[key], value);
-    else if (subkey === '') fields[head] = merge(fields[head], [value].flat());
-    else {
-      const inner = nested[head] ?? Object.create(null);
-      inner[subkey] = merge(inner[subkey], value);
-      nested[head] = inner;
-    }
-  }
-  for (const [key, inner] of Object.entries(nested)) fields[key] = merge(fields[key], inner);
-  return fields;
-}
-
-function opens(schema: Item, key: string): boolean {
-  if (entryOf(schema, key) || schema['~omitted']?.keys.includes(key)) return true;
-  const other = schema.value ?? schema.rest;
-  return other !== undefined && contains(other, ({ type }) => /array|tuple|object|record|lazy/.test(type));
-}
-
-function merge(earlier: unknown, value: unknown): unknown {
-  return earlier === undefined ? value : [earlier, value].flat();
-}
-
-function toList(schema: Item, value: unknown, reading: Reading): unknown {
-  const list = reading.from === 'text' ? gatherItems(schema, value) : value;
-  if (!Array.isArray(list)) return list;
-  const marked = list.map((item, index) => (isAbsent(item, schemaAt(schema, index), reading) ? undefined : item));
-  // An empty `a=` adds nothing to a list. In JSON and in a tuple, each item keeps its position.
-  return reading.from === 'text' && schema.item ? marked.filter((item) => item !== undefined) : marked;
-}
-
-function gatherItems(schema: Item, value: unknown): unknown {
-  if (value === undefined || Array.isArray(value)) return value;
-  // A recursive schema would make a list of the one item, and of that list's item, without end.
-  if (!isRecord(value) || value instanceof Blob)
-    return contains(schema, ({ type }) => type === 'lazy') ? value : [value];
-  // `a[0]=x&a[1]=y` is a list only if no index is missing, so `a[999999999]=x` allocates nothing.
-  const indexed = nest({ ...schema, rest: schema }, value);
-  return Object.keys(indexed).every((key, index) => key === String(index)) ? Object.values(indexed) : value;
+/** `a[0]=x&a[1]=y` is a list only if no index is missing, so `a[999999999]=x` allocates nothing. */
+function indexedItems(fields: Fields): unknown[] | undefined {
+  const indexed = nest(
+    fields,
+    () => false,
+    () => true,
+  );
+  return Object.keys(indexed).every((key, index) => key === String(index)) ? Object.values(indexed) : undefined;
 }

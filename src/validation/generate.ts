@@ -1,28 +1,16 @@
 // Writes the source of a pure node's validator. Nothing from a schema is ever put into that text: keys, limits and
 // patterns are handed over in `data`, and the text holds only names that are made here.
-import { type Field, mayBeMissing, type Node, type NodeOf, type Rest } from './nodes.ts';
-import { type Item, NO_MESSAGE, valuesOf } from './valibot.ts';
-
-/** When a value `x` fails, given the item's requirement `r`. The others run through valibot's own `~run`. */
-const FAILS: Record<string, ((x: string, r: string) => string) | undefined> = {
-  string: (x) => `typeof ${x}!=='string'`,
-  number: (x) => `typeof ${x}!=='number'||${x}!==${x}`,
-  boolean: (x) => `typeof ${x}!=='boolean'`,
-  integer: (x) => `!Number.isInteger(${x})`,
-  non_empty: (x) => `${x}.length===0`,
-  length: (x, r) => `${x}.length!==${r}`,
-  min_length: (x, r) => `${x}.length<${r}`,
-  max_length: (x, r) => `${x}.length>${r}`,
-  min_value: (x, r) => `!(${x}>=${r})`,
-  max_value: (x, r) => `!(${x}<=${r})`,
-  gt_value: (x, r) => `!(${x}>${r})`,
-  lt_value: (x, r) => `!(${x}<${r})`,
-};
-
-const MATCHES = /^(regex|(rfc_)?email|uuid|ulid|iso_\w+|digits|decimal|slug)$/;
+import { isContainer } from '../basics/values.ts';
+import { isAction } from '../schema/actions.ts';
+import { codeOfRefusal } from '../schema/inline.ts';
+import { NO_MESSAGE } from '../schema/issues.ts';
+import { codeToRun } from '../schema/run.ts';
+import type { Action, Schema } from '../schema/types.ts';
+import { copyOfData } from './data.ts';
+import type { Field, Node, NodeOf, Rest, Step } from './types.ts';
 
 /** When a leaf passes something that the inspection of a JSON body may refuse. */
-const OPEN: Record<string, ((x: string) => string) | undefined> = {
+const UNCHECKED: Record<string, ((x: string) => string) | undefined> = {
   any: () => 'true',
   unknown: () => 'true',
   instance: () => 'true',
@@ -53,17 +41,16 @@ export function generate(root: Node): Program | undefined {
   }
 
   function checkConverted(node: Node, x: string, fail: string): string {
+    if ('restAt' in node && node.restAt) possible = false;
     switch (node.kind) {
-      case 'leaf':
-        return item(node.schema, x, fail) + (OPEN[node.schema.type] ? overlooked(OPEN[node.schema.type]?.(x)) : '');
+      case 'leaf': {
+        const unchecked = UNCHECKED[node.schema.name]?.(x);
+        return judge(node.schema, x, fail) + (unchecked ? overlooked(unchecked) : '');
+      }
       case 'pipe':
-        return node.steps.reduce(
-          (code, step) => code + (step.node ? check(step.node, x, fail) : item(step.item, x, fail)),
-          check(node.first, x, fail),
-        );
+        return check(node.first, x, fail) + node.steps.map((each) => step(each, x, fail)).join('');
       case 'optional': {
-        const fill =
-          node.schema.default === undefined ? '' : `if(${isEmpty(node, x)})${x}=${constant(node.schema.default)};`;
+        const fill = node.schema.default === undefined ? '' : `if(${isEmpty(node, x)})${x}=${defaultOf(node.schema)};`;
         return `${fill}if(!(${isEmpty(node, x)})){${check(node.inner, x, fail)}}`;
       }
       case 'required':
@@ -75,24 +62,34 @@ export function generate(root: Node): Program | undefined {
       case 'union':
       case 'variant':
         return firstOf(node.options, x, fail);
-      default:
+      case 'map':
+      case 'set':
+      case 'intersect':
+      case 'custom':
+      case 'opaque':
+      case 'lazy':
+      case 'waiting':
         possible = false;
         return '';
     }
   }
 
-  function item(leaf: Item, x: string, fail: string): string {
-    const { type, requirement } = leaf;
-    const values = valuesOf(leaf);
-    if (values) return `if(!${constant(values)}.includes(${x}))${fail};`;
-    // A rule of one's own may bear the name of one of valibot's.
-    const fails = leaf['~pure'] === undefined && Object.hasOwn(FAILS, type) && FAILS[type];
-    if (fails) return `if(${fails(x, constant(requirement))})${fail};`;
-    // Someone else's action may hold a pattern that must not match.
-    if (MATCHES.test(type) && requirement instanceof RegExp) return `if(!${constant(requirement)}.test(${x}))${fail};`;
+  function step(each: Step, x: string, fail: string): string {
+    if (!each.action) return check(each.node, x, fail);
+    return (each.pattern ? `${constant(each.pattern)}.lastIndex=0;` : '') + judge(each.action, x, fail);
+  }
+
+  function judge(checker: Schema | Action, x: string, fail: string): string {
+    const refusal = codeOfRefusal(checker, x, constant);
+    if (refusal) return `if(${refusal})${fail};`;
     const dataset = fresh();
-    const run = `${constant(leaf)}['~run']({value:${x},typed:${leaf.kind !== 'schema'}},${constant({ message: NO_MESSAGE })})`;
+    const given = `{value:${x},typed:${isAction(checker)}}`;
+    const run = codeToRun(constant(checker.source), given, constant({ message: NO_MESSAGE }));
     return `const ${dataset}=${run};if(${dataset}.issues)${fail};${x}=${dataset}.value;`;
+  }
+
+  function defaultOf({ default: value }: Schema): string {
+    return isContainer(value) ? `${constant(copyOfData)}(${constant(value)})` : constant(value);
   }
 
   function object(node: NodeOf<'object'>, x: string, fail: string): string {
@@ -124,9 +121,9 @@ export function generate(root: Node): Program | undefined {
 
     const isMissing = `${value}===undefined&&!(${has})`;
     const keep = `${check(node, value, fail)}${output}[${key}]=${value};`;
-    if (!mayBeMissing(node.schema)) return `${read}if(${isMissing})${fail};${keep}`;
+    if (!node.schema.mayBeMissing) return `${read}if(${isMissing})${fail};${keep}`;
     if (node.schema.default === undefined) return `${read}if(!(${isMissing})){${keep}}`;
-    return `${read}if(${isMissing})${value}=${constant(node.schema.default)};${keep}`;
+    return `${read}if(${isMissing})${value}=${defaultOf(node.schema)};${keep}`;
   }
 
   function array(node: NodeOf<'array'>, x: string, fail: string): string {
@@ -159,8 +156,10 @@ export function generate(root: Node): Program | undefined {
 
   const body = check(root, 'x', 'return REFUSED');
   const constants = data.map((_, index) => `c${index}`).join();
+  // A body that nobody has inspected yet may be deep enough to make an action throw. The runner then meets it in order.
+  const guarded = `try{${body}return x}catch{return REFUSED}`;
   // V8 lets functions with the same text share what it learns about them, which would slow each down.
-  const source = `const[${constants}]=data;return function validate${programs++}(x,trace){${body}return x}`;
+  const source = `const[${constants}]=data;return function validate${programs++}(x,trace){${guarded}}`;
   return possible ? { source, data } : undefined;
 }
 

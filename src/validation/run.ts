@@ -2,22 +2,12 @@
 
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import type { OptionCheck } from '../basics/options.ts';
-import { TooComplex } from './choices.ts';
-import type { Node } from './nodes.ts';
-import {
-  type FailFast,
-  type Failure,
-  newScope,
-  type Outcome,
-  pathOf,
-  type Run,
-  type RunOptions,
-  rootOf,
-  rootPlace,
-  type Scope,
-} from './outcome.ts';
+import { NO_MESSAGE } from '../schema/issues.ts';
+import { type Failure, type Outcome, TooComplex } from './outcome.ts';
+import { pathOf, rootOf, rootPlace } from './place.ts';
 import { gather } from './scheduling.ts';
-import { NO_MESSAGE } from './valibot.ts';
+import { type Deadline, type FailFast, newRun, newScope, type RunOptions, type Scope } from './scope.ts';
+import type { Node } from './types.ts';
 import { visit } from './visit.ts';
 
 /** A value to check. Its name is the root of its failures' places. */
@@ -45,16 +35,8 @@ export const aFailFast: OptionCheck = {
 };
 
 /** Checks the subjects as one whole: a later stage starts only when all of them have passed the one before. */
-export function run(subjects: Subject[], options: RunOptions, caller?: Run['caller']): Eventually<Verdict> {
-  const state: Run = {
-    options,
-    caller,
-    crashed: false,
-    lastStage: 0,
-    spare: options.failFast === true ? 0 : options.concurrency - 1,
-    targets: undefined,
-    credit: 1000,
-  };
+export function run(subjects: Subject[], options: RunOptions, deadline?: Deadline): Eventually<Verdict> {
+  const state = newRun(options, deadline);
   const scope = newScope(state, false);
   const outputs: Record<string, unknown> = {};
   const conclude = ({ failures }: Outcome): Verdict =>
@@ -86,22 +68,26 @@ export function run(subjects: Subject[], options: RunOptions, caller?: Run['call
 }
 
 function runStages(outcome: Outcome, stage: number, scope: Scope): Eventually<Outcome> {
-  if (outcome.failures || !outcome.later || stage > scope.run.lastStage) return outcome;
-  return andThen(outcome.later(stage, scope), (done) => (done.failures ? done : runStages(outcome, stage + 1, scope)));
+  if (outcome.failures || !outcome.deferred || stage > scope.run.lastStage) return outcome;
+  return andThen(outcome.deferred(stage, scope), (done) =>
+    done.failures ? done : runStages(outcome, stage + 1, scope),
+  );
 }
 
 function refusalOf(outputs: Record<string, unknown>, failures: Failure[], scope: Scope): Verdict {
   const { failFast, errors } = scope.run.options;
   if (failFast === true) return { outputs, failures: failures.slice(0, 1), truncated: false };
-  // Both sides of an intersection may bring one remembered failure.
-  const listed = failFast === 'field' ? firstOfEachField(failures) : [...new Set(failures)];
-  return { outputs, failures: listed.slice(0, errors), truncated: scope.cut || listed.length > errors };
+  // Both sides of an intersection may bring one remembered failure, or refuse one key that the group lacks.
+  const isOnePerField = ({ reason }: Failure): boolean => failFast === 'field' || reason === 'not_allowed';
+  const listed = firstOfEachField([...new Set(failures)], isOnePerField);
+  return { outputs, failures: listed.slice(0, errors), truncated: scope.truncated || listed.length > errors };
 }
 
-function firstOfEachField(failures: Failure[]): Failure[] {
+function firstOfEachField(failures: Failure[], applies: (failure: Failure) => boolean): Failure[] {
   const seen = new Set<string>();
-  return failures.filter(({ place }) => {
-    const field = JSON.stringify([rootOf(place), pathOf(place)]);
+  return failures.filter((failure) => {
+    if (!applies(failure)) return true;
+    const field = JSON.stringify([rootOf(failure.place), pathOf(failure.place)]);
     return !seen.has(field) && seen.add(field);
   });
 }

@@ -1,27 +1,32 @@
 // Runs many checks in order, with a bounded number in flight, and stays synchronous for as long as they are.
 import type { Eventually } from '../basics/eventually.ts';
-import { type Later, mustStop, type Outcome, type Scope } from './outcome.ts';
+import type { Deferred, Outcome } from './outcome.ts';
+import { mustStop, type Scope } from './scope.ts';
 
 /** Checks one of many things. `undefined` means that there was nothing to check or to keep. */
 type Visit = (index: number) => Eventually<Outcome> | undefined;
 type Keep = (index: number, value: unknown) => void;
 
+/** A rehearsal goes on after any number of failures, but needs only enough of them to find the closest option. */
+const REHEARSED_FAILURES = 16;
+
 /** Visits `count` things and joins their outcomes, in order, into one for `value`, which `keep` fills. */
 export function gather(value: unknown, count: number, scope: Scope, visit: Visit, keep?: Keep): Eventually<Outcome> {
-  const joined: Outcome = { value, failures: undefined, untyped: false, later: undefined };
-  let waiting: Later[] | undefined;
+  const joined: Outcome = { value, failures: undefined, untyped: false, deferred: undefined };
+  const maxFailures = scope.run.rehearsal ? REHEARSED_FAILURES : Infinity;
+  let waiting: Deferred[] | undefined;
   const join = (index: number, outcome: Outcome | undefined): void => {
     if (!outcome) return;
     keep?.(index, outcome.value);
     if (outcome.failures) {
       joined.failures ??= [];
-      for (const failure of outcome.failures) joined.failures.push(failure);
+      for (const failure of outcome.failures) if (joined.failures.length < maxFailures) joined.failures.push(failure);
       joined.untyped ||= outcome.untyped;
-    } else if (outcome.later) {
+    } else if (outcome.deferred) {
       const all = waiting ?? [];
-      all.push(outcome.later);
+      all.push(outcome.deferred);
       waiting = all;
-      joined.later ??= (stage, next) => gather(value, all.length, next, (at) => all[at]?.(stage, next));
+      joined.deferred ??= (stage, next) => gather(value, all.length, next, (at) => all[at]?.(stage, next));
     }
   };
 
@@ -40,7 +45,7 @@ export function gather(value: unknown, count: number, scope: Scope, visit: Visit
 }
 
 /**
- * Works through a list, with help from as many of the run's spare workers as it can get. A worker waits for one rule at
+ * Works through a list, with help from as many of the run's idle workers as it can get. A worker waits for one rule at
  * a time, however deep that is, so their number bounds both the rules in flight and the promises held.
  */
 function visitInPool(count: number, scope: Scope, visit: Visit): Promise<(Outcome | undefined)[]> {
@@ -50,14 +55,14 @@ function visitInPool(count: number, scope: Scope, visit: Visit): Promise<(Outcom
   let working = 0;
 
   return new Promise((resolve, reject) => {
-    const work = async (isSpare: boolean): Promise<void> => {
+    const work = async (isHelper: boolean): Promise<void> => {
       working++;
       try {
         do {
           const index = outcomes.push(undefined) - 1;
           const outcome = visit(index);
-          while (outcome instanceof Promise && run.spare > 0 && hasNext()) {
-            run.spare--;
+          while (outcome instanceof Promise && run.idleWorkers > 0 && hasNext()) {
+            run.idleWorkers--;
             void work(true);
           }
           outcomes[index] = outcome instanceof Promise ? await outcome : outcome;
@@ -66,7 +71,7 @@ function visitInPool(count: number, scope: Scope, visit: Visit): Promise<(Outcom
         run.crashed = true;
         reject(error);
       }
-      if (isSpare) run.spare++;
+      if (isHelper) run.idleWorkers++;
       if (--working === 0) resolve(outcomes);
     };
     void work(false);

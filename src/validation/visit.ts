@@ -1,32 +1,53 @@
-// The runner's walk: one function for each kind of node. Leaves and actions are left to valibot.
-
-import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
-import { visitIntersect, visitLazy, visitOnce, visitUnion, visitVariant } from './choices.ts';
+// The runner's walk: one function for each kind of node. Leaves and actions run their own code.
+import { andThen, type Eventually } from '../basics/eventually.ts';
+import { runNow, runOwnCode } from '../schema/run.ts';
+import { visitUnion, visitVariant } from './choices.ts';
 import { accelerate, REFUSED } from './compiler.ts';
-import { visitArray, visitObject } from './containers.ts';
-import { canRead } from './conversion.ts';
-import type { Node, NodeOf } from './nodes.ts';
-import { type Failure, fromDataset, type Outcome, type Place, refuse, type Scope } from './outcome.ts';
+import { visitArray, visitMap, visitObject, visitSet } from './containers.ts';
+import { defaultOf } from './defaults.ts';
+import { visitIntersect } from './intersect.ts';
+import { visitLazy, visitWaiting } from './lazy.ts';
+import { visitOnce } from './memo.ts';
+import { visitOpaque } from './opaque.ts';
+import { fromDataset, type Outcome, refuse } from './outcome.ts';
 import { runSteps } from './pipes.ts';
-import { type Dataset, type Item, valuesOf } from './valibot.ts';
+import type { Place } from './place.ts';
+import type { Scope } from './scope.ts';
+import type { Node, NodeOf } from './types.ts';
+import { explainText } from './unreadable.ts';
 
 export function visit(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
-  if (node.pure) {
-    const value = accelerate(node, input);
+  const { run } = scope;
+  if (run.rehearsal) run.rehearsal.steps++;
+  else if (node.pure) {
+    const value = accelerate(node, input, run.serial);
     if (value !== REFUSED) return { value };
-  } else if (scope.shared && (node.kind === 'pipe' || node.kind === 'leaf' || node.kind === 'whole')) {
+  }
+  if (scope.inChoice && !node.pure && runsOwnCallback(node)) {
     return visitOnce(node, input, place, scope, (own) => walk(node, input, place, own));
   }
   return walk(node, input, place, scope);
 }
 
+/** Any other node that is not pure only leads to one of these, or to a lazy one. */
+function runsOwnCallback({ kind }: Node): boolean {
+  return kind === 'pipe' || kind === 'leaf' || kind === 'custom' || kind === 'opaque';
+}
+
 function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  const { rehearsal, options } = scope.run;
   const value = node.convert ? node.convert(input) : input;
+  if (rehearsal && value !== input) rehearsal.converted = true;
+
   switch (node.kind) {
     case 'leaf':
       return visitLeaf(node, value, place, scope);
-    case 'whole':
-      return visitWhole(node, value, place, scope);
+    case 'custom':
+      return andThen(runOwnCode(node.schema, { value }, options.config), (dataset) =>
+        fromDataset(dataset, node.schema, place, scope),
+      );
+    case 'opaque':
+      return visitOpaque(node, value, place, scope);
     case 'pipe':
       return andThen(visit(node.first, value, place, scope), (first) => runSteps(node.steps, 0, first, place, scope));
     case 'optional':
@@ -37,6 +58,10 @@ function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventuall
       return visitObject(node, value, place, scope);
     case 'array':
       return visitArray(node, value, place, scope);
+    case 'map':
+      return visitMap(node, value, place, scope);
+    case 'set':
+      return visitSet(node, value, place, scope);
     case 'union':
       return visitUnion(node, node.options, value, place, scope);
     case 'variant':
@@ -45,47 +70,14 @@ function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventuall
       return visitIntersect(node, value, place, scope);
     case 'lazy':
       return visitLazy(node, value, place, scope);
+    case 'waiting':
+      return visitWaiting(node, value, place, scope);
   }
 }
 
 function visitLeaf({ schema, reading }: Node, value: unknown, place: Place, scope: Scope): Outcome {
-  const outcome = fromDataset(schema['~run']({ value }, scope.run.options.config) as Dataset, schema, place, scope);
-  const failure = outcome.failures?.[0];
-  if (failure && reading.from === 'text') failure.reason = reasonForText(value, schema) ?? failure.reason;
-  return outcome;
-}
-
-function reasonForText(value: unknown, schema: Item): Failure['reason'] {
-  if (Array.isArray(value)) return 'repeated';
-  return typeof value === 'string' && isUnreadable(value, schema) ? 'unreadable' : undefined;
-}
-
-/** For a list of numbers, `7` is merely not on it, but `abc` is of the wrong type. */
-function isUnreadable(text: string, schema: Item): boolean {
-  return valuesOf(schema)?.every((value) => typeof value !== 'string' && !canRead(text, typeof value)) ?? false;
-}
-
-function visitWhole(node: NodeOf<'whole'>, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
-  const { schema, reading, hasCallback } = node;
-  const { failFast, config } = scope.run.options;
-  // valibot has no cap on issues, so in a large value it may only look for the first.
-  const large = schema.type !== 'custom' && remaining(value, 1000) < 0;
-  const own = { ...config, abortEarly: large || failFast === true, abortPipeEarly: hasCallback, reading };
-  return andThen(schema['~run']({ value }, own), (dataset) => {
-    if (large && dataset.issues) scope.cut = true;
-    return fromDataset(dataset, schema, place, scope);
-  });
-}
-
-/** What is left of a budget after counting the values in this one. Stops below zero. */
-function remaining(value: unknown, budget: number): number {
-  let left = budget - 1;
-  if (typeof value !== 'object' || value === null) return left;
-  for (const item of Array.isArray(value) ? value : Object.values(value)) {
-    if (left < 0) break;
-    left = remaining(item, left);
-  }
-  return left;
+  const outcome = fromDataset(runNow(schema, { value }, scope.run.options.config), schema, place, scope);
+  return outcome.failures ? explainText(outcome, schema, reading) : outcome;
 }
 
 function isEmpty(node: NodeOf<'optional' | 'required'>, value: unknown): boolean {
@@ -93,17 +85,11 @@ function isEmpty(node: NodeOf<'optional' | 'required'>, value: unknown): boolean
 }
 
 function visitOptional(node: NodeOf<'optional'>, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
-  const filled =
-    isEmpty(node, value) && node.schema.default !== undefined ? defaultOf(node.schema, value, scope) : value;
-  const check = (input: unknown): Eventually<Outcome> =>
-    isEmpty(node, input) ? { value: input } : visit(node.inner, input, place, scope);
-  return filled === value ? check(value) : andThen(filled, check);
-}
-
-export function defaultOf(schema: Item, value: unknown, scope: Scope): Eventually<unknown> {
-  return typeof schema.default === 'function'
-    ? adopt(schema.default({ value }, scope.run.options.config))
-    : schema.default;
+  if (!isEmpty(node, value)) return visit(node.inner, value, place, scope);
+  if (node.schema.default === undefined) return { value };
+  return andThen(defaultOf(node.schema, value, scope.run.options.config), (filled) =>
+    isEmpty(node, filled) ? { value: filled } : visit(node.inner, filled, place, scope),
+  );
 }
 
 function visitRequired(node: NodeOf<'required'>, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {

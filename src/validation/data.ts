@@ -1,0 +1,72 @@
+// Copies, compares and merges plain data.
+import { isContainer, isPlainObject } from '../basics/values.ts';
+
+/** A copy that one request may change without the next seeing it. An instance of a class, or an object with methods, is no data. */
+export function copyOfData(value: unknown): unknown {
+  return isContainer(value) ? copy(value, new Map()) : value;
+}
+
+function copy(value: unknown, copies: Map<unknown, unknown>): unknown {
+  if (!isContainer(value)) return value;
+  if (copies.has(value)) return copies.get(value);
+  // Each copy is known before its parts are made, since a value may hold itself.
+  const start = <T>(empty: T): T => {
+    copies.set(value, empty);
+    return empty;
+  };
+  const isA = (type: { prototype: object }): boolean => Object.getPrototypeOf(value) === type.prototype;
+
+  if (value instanceof Date && isA(Date)) return new Date(value);
+  if (Array.isArray(value) && isA(Array)) {
+    const list = start<unknown[]>([]);
+    for (const item of value) list.push(copy(item, copies));
+    return list;
+  }
+  if (value instanceof Set && isA(Set)) {
+    const set = start(new Set());
+    for (const item of value) set.add(copy(item, copies));
+    return set;
+  }
+  if (value instanceof Map && isA(Map)) {
+    const map = start(new Map());
+    for (const [key, item] of value) map.set(key, copy(item, copies));
+    return map;
+  }
+  if (!isPlainObject(value) || Object.values(value).some((member) => typeof member === 'function')) return value;
+  const object = start({ ...value });
+  for (const key of Object.keys(object)) object[key] = copy(object[key], copies);
+  return object;
+}
+
+function isSameScalar(a: unknown, b: unknown): boolean {
+  return a instanceof Date && b instanceof Date ? Object.is(+a, +b) : a === b || Object.is(a, b);
+}
+
+export function isSameData(a: unknown, b: unknown): boolean {
+  if (isSameScalar(a, b)) return true;
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((item, at) => isSameData(item, b[at]));
+  if (!isPlainObject(a) || !isPlainObject(b)) return false;
+  const keys = Object.keys(a);
+  return (
+    keys.length === Object.keys(b).length && keys.every((key) => Object.hasOwn(b, key) && isSameData(a[key], b[key]))
+  );
+}
+
+export const CONFLICT: unique symbol = Symbol('conflict');
+
+/** Joins the outputs of two sides of an intersection, as valibot does. `settle` is asked about two that differ. */
+export function merge(a: unknown, b: unknown, settle: (a: unknown, b: unknown) => unknown): unknown {
+  if (isSameScalar(a, b)) return a;
+  if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) {
+    const list = a.map((item, at) => merge(item, b[at], settle));
+    return list.includes(CONFLICT) ? CONFLICT : list;
+  }
+  if (!isPlainObject(a) || !isPlainObject(b)) return settle(a, b);
+  const object = { ...a, ...b };
+  for (const key of Object.keys(b)) {
+    if (Object.hasOwn(a, key)) object[key] = merge(a[key], b[key], settle);
+    if (object[key] === CONFLICT) return CONFLICT;
+  }
+  return object;
+}

@@ -1,0 +1,81 @@
+// The options of a choice often check the same value against the same schema. Remembering those results runs each
+// callback once, and keeps a recursive union linear.
+import { andThen, type Eventually } from '../basics/eventually.ts';
+import { isContainer } from '../basics/values.ts';
+import type { Action } from '../schema/types.ts';
+import { countFailures, type Outcome } from './outcome.ts';
+import type { Place } from './place.ts';
+import { newScope, type Run, type Scope } from './scope.ts';
+import type { Node } from './types.ts';
+
+/** What a node, or an action, has found at a place. A chain is far smaller than a map, and a body may have 100,000 places. */
+interface Memo {
+  checker: Node | Action;
+  input: unknown;
+  outcome: Eventually<Outcome>;
+  /** In a rehearsal: how many steps it took. */
+  steps: number;
+  earlier: Memo | undefined;
+}
+
+/** Each place pays for this many lazy schemas that are new to the run. */
+const LAZIES_FOR_EACH_PLACE = 8;
+
+/** A chain grows longer than this only if schemas or inputs are new each time. */
+const LONG_CHAIN = 256;
+
+export function visitOnce(
+  checker: Node | Action,
+  input: unknown,
+  place: Place,
+  scope: Scope,
+  check: (scope: Scope) => Eventually<Outcome>,
+): Eventually<Outcome> {
+  const { run } = scope;
+  if (!place.memo) run.lazyBudget += LAZIES_FOR_EACH_PLACE;
+  const known = recall(checker, input, place, run);
+  if (known && run.rehearsal) {
+    run.rehearsal.steps += known.steps;
+    run.rehearsal.savedSteps += known.steps;
+  }
+  const { outcome } = known ?? remember(checker, input, place, run, check);
+  return andThen(outcome, (found) => countFailures(found, scope));
+}
+
+function recall(checker: Node | Action, input: unknown, place: Place, run: Run): Memo | undefined {
+  // Each option makes its own objects from the fields of a query or a form.
+  const isRebuilt = isContainer(input) && 'reading' in checker && checker.reading.from === 'text';
+  let length = 0;
+  for (let memo = latestAt(place); memo; memo = memo.earlier) {
+    if (memo.checker === checker && (isRebuilt || Object.is(memo.input, input))) return memo;
+    if (++length > LONG_CHAIN) run.lazyBudget--;
+  }
+  return undefined;
+}
+
+function remember(
+  checker: Node | Action,
+  input: unknown,
+  place: Place,
+  run: Run,
+  check: (scope: Scope) => Eventually<Outcome>,
+): Memo {
+  const { rehearsal } = run;
+  const stepsBefore = rehearsal?.steps ?? 0;
+  // In a scope of its own, the outcome does not depend on the option that came first.
+  const outcome = check(newScope(run, true));
+  const memo: Memo = { checker, input, outcome, steps: 0, earlier: latestAt(place) };
+  place.memo = memo;
+  if (rehearsal) {
+    memo.outcome = andThen(outcome, (found) => {
+      memo.steps = rehearsal.steps - stepsBefore;
+      return found;
+    });
+  }
+  return memo;
+}
+
+/** Only this file writes a place's `memo`. */
+function latestAt(place: Place): Memo | undefined {
+  return place.memo as Memo | undefined;
+}

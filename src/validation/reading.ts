@@ -1,0 +1,20 @@
+/** How a value reached us, which decides what is converted for its schema. */
+export interface Reading {
+  /** `text` is a query, a form and the like. A `value` comes from a program, and is never converted. */
+  from: 'value' | 'json' | 'text';
+  blankAsAbsent?: boolean | undefined;
+  /** The handler reads the raw text too, where it would find even a `null` in a field that its group lacks. */
+  raw?: boolean | undefined;
+  /** The nodes only prepare a value for an opaque schema: see `opaque.ts`. */
+  rehearsal?: boolean | undefined;
+}
+
+export const AS_IS: Reading = { from: 'value' };
+
+/** The same text for any two readings that mean the same. */
+export function nameOfReading(reading: Reading): string {
+  return Object.entries(reading)
+    .filter(([, setting]) => setting)
+    .sort()
+    .join();
+}
