@@ -52,7 +52,7 @@ custom:
   secretsPath: /${self:service}/${sls:stage}
   cors:
     origin: ${param:corsOrigin}
-    headers: [Authorization, Content-Type]
+    headers: [Authorization, Content-Type, Idempotency-Key]
     maxAge: 600
   esbuild:
     config: ./esbuild.config.cjs
@@ -114,6 +114,10 @@ functions:
     handler: functions/shipping/quote.quoteShipping
     events:
       - http: { method: post, path: "/shipping/quotes", cors: "${self:custom.cors}" }
+  estimateDelivery:
+    handler: functions/shipping/estimate.estimateDelivery
+    events:
+      - http: { method: get, path: "/shipping/estimates", cors: "${self:custom.cors}" }
   subscribe:
     handler: functions/subscriptions/subscribe.subscribe
     events:
@@ -144,6 +148,8 @@ resources:
       UpdateReplacePolicy: ${param:tablePolicy}
       Properties:
         BillingMode: PAY_PER_REQUEST
+        # Only the stored answers of createOrder have this attribute.
+        TimeToLiveSpecification: { AttributeName: expiration, Enabled: true }
         AttributeDefinitions:
           - { AttributeName: pk, AttributeType: S }
           - { AttributeName: sk, AttributeType: S }

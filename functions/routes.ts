@@ -6,6 +6,7 @@ import { health } from './health/check.ts';
 import { createOrder } from './orders/create.ts';
 import { paymentWebhook } from './payments/webhook.ts';
 import { api } from './shared/api.ts';
+import { estimateDelivery } from './shipping/estimate.ts';
 import { quoteShipping } from './shipping/quote.ts';
 import { subscribe, contract as subscription } from './subscriptions/subscribe.ts';
 import { changeRole } from './users/change-role.ts';
@@ -33,6 +34,7 @@ export const handlers: Handler[] = [
   createOrder,
   paymentWebhook,
   quoteShipping,
+  estimateDelivery,
   health,
   // A Middy chain does not keep its contract. Wrapping it in the same one gives it a description.
   api.wrap(subscription, subscribe),

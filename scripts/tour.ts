@@ -12,6 +12,8 @@ interface Stop {
   status: number;
   /** The fields that the answer must find fault with. */
   fields?: string[];
+  /** What the function must log. */
+  logs?: RegExp;
 }
 
 interface Answer {
@@ -37,8 +39,28 @@ const STOPS: Stop[] = [
     fields: ['password'],
   },
   { title: 'The same body passes under the group "update"', name: 'updateUser', fixture: 'valid', status: 200 },
+  {
+    title: 'A member may not send a role',
+    name: 'patchUser',
+    fixture: 'role-as-member',
+    status: 400,
+    fields: ['role'],
+  },
+  {
+    title: 'The same request from an admin gets another group',
+    name: 'patchUser',
+    fixture: 'role-as-admin',
+    status: 200,
+  },
   { title: 'A named problem', name: 'getUser', fixture: 'not-found', status: 404 },
   { title: 'An old callback handler under api.wrap', name: 'quoteShipping', fixture: 'valid', status: 200 },
+  {
+    title: 'With enforce: false, an invalid request is only logged',
+    name: 'estimateDelivery',
+    fixture: 'invalid',
+    status: 200,
+    logs: /"field":"country"/,
+  },
 ];
 
 /** One member on each line, and one line for each error. */
@@ -52,20 +74,29 @@ function show(value: object): string {
   return `  {\n${members.join(',\n')}\n  }`;
 }
 
-async function visit({ title, name, fixture, status, fields }: Stop, folder: string): Promise<boolean> {
+async function visit({ title, name, fixture, status, fields, logs }: Stop, folder: string): Promise<boolean> {
   const path = `events/${name}/${fixture}.json`;
   const event = JSON.parse(readFileSync(join(PROJECT, path), 'utf8').replace(/^\ufeff/, ''));
   console.log(`\n${styleText('bold', title)}\n${styleText('dim', `$ npx sls invoke local -f ${name} --path ${path}`)}`);
-  console.log(`→ ${event.httpMethod} ${event.path} ${event.body ?? ''}`);
+  const query = event.queryStringParameters ? `?${new URLSearchParams(event.queryStringParameters)}` : '';
+  console.log(`→ ${event.httpMethod} ${event.path}${query} ${event.body ?? ''}`);
 
-  const answer = await invokeLocal<Answer>(name, path, folder);
+  const logged: string[] = [];
+  const answer = await invokeLocal<Answer>(name, path, folder, (line) => logged.push(line));
+  for (const line of logged) console.log(styleText('yellow', `  log: ${line}`));
   // `sls` parses the body of an application/json answer, and leaves a problem's as text.
   const body = typeof answer.body === 'string' ? JSON.parse(answer.body) : answer.body;
   console.log(`← ${answer.statusCode}\n${show(body)}`);
 
   const found = body.errors?.map((error: { field: string }) => error.field);
-  if (answer.statusCode === status && isDeepStrictEqual(found, fields)) return true;
-  console.error(styleText('red', `Expected ${status}${fields ? `, with errors at ${fields.join(', ')}` : ''}.`));
+  const isLogged = !logs || logged.some((line) => logs.test(line));
+  if (answer.statusCode === status && isDeepStrictEqual(found, fields) && isLogged) return true;
+  console.error(
+    styleText(
+      'red',
+      `Expected ${status}${fields ? `, with errors at ${fields.join(', ')}` : ''}${logs ? ', and a warning' : ''}.`,
+    ),
+  );
   return false;
 }
 

@@ -24,5 +24,10 @@ async function ownerOrAdmin(request: RequestInput): Promise<Caller | undefined> 
 
 export const signedInApi = api.extend({ auth: Object.assign(anyUser, { format: 'JWT' }) });
 
+export const adminApi = signedInApi.extend({ roles: ['admin'], tags: ['users'] });
+
 /** For routes under `/users/{id}`. As `auth`, the 403 comes before the body is read. */
 export const ownerApi = api.extend({ auth: Object.assign(ownerOrAdmin, { format: 'JWT' }) });
+
+/** For a user's own record. */
+export const userApi = ownerApi.extend({ tags: ['users'] });

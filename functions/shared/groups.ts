@@ -6,6 +6,8 @@ export const g = defineGroups({
   stored: {},
   update: {},
   patch: { extends: ['update'], partial: true },
+  admin: {},
+  adminPatch: { extends: ['patch', 'admin'] },
   import: {},
   view: { strip: true },
 });

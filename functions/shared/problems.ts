@@ -16,6 +16,18 @@ export const problems = defineProblems({
   },
   avatarNotFound: { status: 404, code: 2004, title: 'Avatar Not Found', detail: 'User {id} has no avatar.' },
   orderNotFound: { status: 404, code: 3001, title: 'Order Not Found', detail: 'There is no order {id}.' },
+  orderInProgress: {
+    status: 409,
+    code: 3003,
+    title: 'Order In Progress',
+    detail: 'A request with this Idempotency-Key is still running. Send it again in a moment.',
+  },
+  keyUsedBefore: {
+    status: 422,
+    code: 3004,
+    title: 'Key Used Before',
+    detail: 'This Idempotency-Key has been used for another order.',
+  },
   paymentRefused: {
     status: 409,
     code: 3002,

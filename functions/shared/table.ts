@@ -25,7 +25,8 @@ const LAYOUT = 1;
 
 // The SDK has no time-out of its own: it would wait on a dead connection, and never retry.
 const requestHandler = { connectionTimeout: 1000, requestTimeout: 3000, throwOnRequestTimeout: true };
-const client = DynamoDBDocumentClient.from(new DynamoDBClient({ requestHandler }), {
+export const dynamoDb = new DynamoDBClient({ requestHandler });
+const client = DynamoDBDocumentClient.from(dynamoDb, {
   marshallOptions: { removeUndefinedValues: true },
 });
 

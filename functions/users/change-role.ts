@@ -1,16 +1,14 @@
 import * as v from 'valibot';
-import { signedInApi } from '../auth/callers.ts';
+import { adminApi } from '../auth/callers.ts';
 import { ById } from '../shared/fields.ts';
 import { problems } from '../shared/problems.ts';
 import { Role, UserView } from './model.ts';
 import { changeUser } from './store.ts';
 
-export const changeRole = signedInApi(
+export const changeRole = adminApi(
   {
     route: 'PUT /users/{id}/role',
     summary: 'Give a user another role',
-    tags: ['users'],
-    roles: ['admin'],
     path: ById,
     body: v.object({ role: Role }),
     response: UserView,

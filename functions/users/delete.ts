@@ -1,14 +1,13 @@
-import { ownerApi } from '../auth/callers.ts';
+import { userApi } from '../auth/callers.ts';
 import { removeAvatar } from '../avatars/store.ts';
 import { ById } from '../shared/fields.ts';
 import { problems } from '../shared/problems.ts';
 import { removeUser } from './store.ts';
 
-export const deleteUser = ownerApi(
+export const deleteUser = userApi(
   {
     route: 'DELETE /users/{id}',
     summary: 'Delete a user',
-    tags: ['users'],
     path: ById,
     status: 204,
     throws: [problems.notYourRecord, problems.userNotFound],

@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import { respond } from 'lambda-gate';
 import { streaming } from 'lambda-gate/stream';
 import * as v from 'valibot';
-import { signedInApi } from '../auth/callers.ts';
+import { adminApi } from '../auth/callers.ts';
 import { Role } from './model.ts';
 import { pageOfUsers } from './pages.ts';
 import type { UserRecord } from './record.ts';
@@ -33,12 +33,10 @@ async function* csvOfUsers(role: UserRecord['role'] | undefined): AsyncGenerator
 }
 
 export const exportUsers = streaming(
-  signedInApi(
+  adminApi(
     {
       route: 'GET /exports/users',
       summary: 'Download the users as CSV',
-      tags: ['users'],
-      roles: ['admin'],
       query: v.object({ role: v.optional(Role) }),
     },
     ({ query }) => respond.file(csvOfUsers(query.role), { name: 'users.csv', type: 'text/csv; charset=utf-8' }),

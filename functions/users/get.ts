@@ -1,14 +1,13 @@
-import { ownerApi } from '../auth/callers.ts';
+import { userApi } from '../auth/callers.ts';
 import { ById } from '../shared/fields.ts';
 import { problems } from '../shared/problems.ts';
 import { UserView } from './model.ts';
 import { findUser } from './record.ts';
 
-export const getUser = ownerApi(
+export const getUser = userApi(
   {
     route: 'GET /users/{id}',
     summary: 'Read a user',
-    tags: ['users'],
     path: ById,
     response: UserView,
     throws: [problems.notYourRecord, problems.userNotFound],

@@ -1,14 +1,12 @@
 import * as v from 'valibot';
-import { signedInApi } from '../auth/callers.ts';
+import { adminApi } from '../auth/callers.ts';
 import { Role, UserView } from './model.ts';
 import { pageOfUsers } from './pages.ts';
 
-export const listUsers = signedInApi(
+export const listUsers = adminApi(
   {
     route: 'GET /users',
     summary: 'List users by name, until the cursor is null',
-    tags: ['users'],
-    roles: ['admin'],
     query: v.object({
       prefix: v.optional(v.pipe(v.string(), v.maxLength(20), v.toLowerCase())),
       role: v.optional(Role),

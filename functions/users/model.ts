@@ -41,7 +41,7 @@ export const User = v.object({
   displayName: v.nullish(Line),
   phone: v.nullish(Phone),
   password: g.field({ create: Password, update: v.optional(Password) }),
-  role: g.field({ view: Role }),
+  role: g.field({ admin: Role, view: Role }),
   createdAt: g.field({ view: Timestamp }),
 });
 

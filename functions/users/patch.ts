@@ -1,17 +1,20 @@
-import { ownerApi } from '../auth/callers.ts';
+import { userApi } from '../auth/callers.ts';
 import { ById } from '../shared/fields.ts';
 import { problems } from '../shared/problems.ts';
 import { User, UserView } from './model.ts';
 import { changeUser } from './store.ts';
 
-export const patchUser = ownerApi(
+export const patchUser = userApi(
   {
     route: 'PATCH /users/{id}',
     summary: 'Change some fields of a user; null removes an optional one',
-    tags: ['users'],
     path: ById,
     body: User,
-    group: 'patch',
+    // Only an admin may send `role`.
+    group: {
+      oneOf: ['patch', 'adminPatch'],
+      pick: ({ user }) => (user.roles.includes('admin') ? 'adminPatch' : 'patch'),
+    },
     failFast: true,
     response: UserView,
     throws: [problems.notYourRecord, problems.userNotFound],

@@ -1,14 +1,13 @@
-import { ownerApi } from '../auth/callers.ts';
+import { userApi } from '../auth/callers.ts';
 import { ById } from '../shared/fields.ts';
 import { problems } from '../shared/problems.ts';
 import { User, UserView } from './model.ts';
 import { changeUser } from './store.ts';
 
-export const updateUser = ownerApi(
+export const updateUser = userApi(
   {
     route: 'PUT /users/{id}',
     summary: 'Replace a user; a password that is left out stays',
-    tags: ['users'],
     path: ById,
     body: User,
     group: 'update',

@@ -9,6 +9,14 @@ export const SLS = join(PROJECT, 'node_modules/serverless/bin/serverless.js');
 
 /** Its standard output. It rejects when `sls` fails or outlasts the time-out: `sls` hangs after some failures. */
 export async function sls(args: string[], environment: Record<string, string> = {}, seconds = 120): Promise<string> {
+  return (await runSls(args, environment, seconds)).stdout;
+}
+
+function runSls(
+  args: string[],
+  environment: Record<string, string>,
+  seconds = 120,
+): Promise<{ stdout: string; stderr: string }> {
   const running = promisify(execFile)(process.execPath, [SLS, ...args], {
     cwd: PROJECT,
     env: slsEnvironment(environment),
@@ -17,7 +25,7 @@ export async function sls(args: string[], environment: Record<string, string> = 
   });
   // With no `--path`, `invoke local` waits for an event on its standard input.
   running.child.stdin?.end();
-  return (await running).stdout;
+  return running;
 }
 
 export function slsEnvironment(environment: Record<string, string> = {}): NodeJS.ProcessEnv {
@@ -25,9 +33,15 @@ export function slsEnvironment(environment: Record<string, string> = {}): NodeJS
   return { ...Object.fromEntries(inherited), ...NO_AWS, ...environment };
 }
 
-/** What a function returns for the event in a file, with the local table in `folder`. */
-export async function invokeLocal<TResult>(name: string, path: string, folder: string): Promise<TResult> {
-  const output = await sls(['invoke', 'local', '-f', name, '--path', path], { LOCAL_DATA_DIR: folder });
+/** What a function returns for the event in a file, with the local table in `folder`. `onLog` gets each entry that it logs. */
+export async function invokeLocal<TResult>(
+  name: string,
+  path: string,
+  folder: string,
+  onLog?: (line: string) => void,
+): Promise<TResult> {
+  const { stdout, stderr } = await runSls(['invoke', 'local', '-f', name, '--path', path], { LOCAL_DATA_DIR: folder });
+  for (const [line] of stderr.matchAll(/^\{"level":.*/gm)) onLog?.(line);
   // The function's own log lines may come first. The result is indented JSON, so only its first line is a lone brace.
-  return JSON.parse(output.slice(output.search(/^\{$/m)));
+  return JSON.parse(stdout.slice(stdout.search(/^\{$/m)));
 }

@@ -55,6 +55,13 @@ test.each(ADMIN_ONLY)('%s is closed to a member', async (name) => {
   expect((await call(name, { id: member1, as: member1, body: { role: 'admin' } })).status).toBe(403);
 });
 
+test('an admin may patch a role, and only a known one', async () => {
+  const { id } = await newUser();
+  expect(errorsOf(await call('patchUser', { id, as: admin1, body: { role: 'owner' } }))).toEqual(['role: picklist']);
+  await call('patchUser', { id, as: admin1, body: { role: 'admin' } });
+  expect((await call('getUser', { id, as: id })).body.data.role).toBe('admin');
+});
+
 test.each(['createUser', 'updateUser', 'patchUser'])('%s refuses a role', async (name) => {
   const body = { username: 'member1', email: 'member1@example.com', password: SEEDED_PASSWORD, role: 'admin' };
   expect(errorsOf(await call(name, { id: member1, as: member1, body }))).toEqual(['role: not_allowed']);

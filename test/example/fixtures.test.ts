@@ -35,6 +35,8 @@ const ANSWERS = {
   'updateUser/invalid': invalid('email: required', 'role: not_allowed'),
   'patchUser/valid': ok(200, { phone: '+12025550101', email: 'member1@example.com' }),
   'patchUser/invalid': invalid('username: min_length'),
+  'patchUser/role-as-member': invalid('role: not_allowed'),
+  'patchUser/role-as-admin': ok(200, { username: 'member1', role: 'member' }),
   'deleteUser/valid': { statusCode: 204, body: '' },
   'deleteUser/invalid': invalid('id: uuid'),
   'changeRole/valid': ok(200, { username: 'member2', role: 'admin' }),
@@ -57,6 +59,8 @@ const ANSWERS = {
   'paymentWebhook/forged': problem(401, 40100),
   'quoteShipping/valid': ok(200, { priceCents: 1800, days: 10 }),
   'quoteShipping/invalid': invalid('country: picklist', 'grams: min_value'),
+  'estimateDelivery/valid': { statusCode: 200, body: { days: 3 } },
+  'estimateDelivery/invalid': { statusCode: 200, body: { days: 3 } },
   'subscribe/valid': { ...ok(200, { topics: ['releases'] }), headers: { 'X-Content-Type-Options': 'nosniff' } },
   'subscribe/invalid': invalid('email: rfc_email', 'topics: min_length'),
   'health/valid': { statusCode: 200, body: 'ok', headers: { 'Content-Type': 'text/plain; charset=utf-8' } },
@@ -69,6 +73,7 @@ const REPEATED = { 'createUser/valid': invalid('username: username_free'), 'dele
 
 async function run(path) {
   vi.spyOn(console, 'error').mockImplementation(() => {});
+  vi.spyOn(console, 'warn').mockImplementation(() => {});
   const [name, file] = path.split('/');
   const answer = await (await handlerOf(name))(fixture(name, file), { awsRequestId: 'request-1' });
   if (!answer.headers?.['Content-Type']?.includes('json')) return answer;

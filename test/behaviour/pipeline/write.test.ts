@@ -1,0 +1,32 @@
+import { respond } from 'lambda-gate';
+import { httpEvent } from 'lambda-gate/testing';
+import { describe, expect, test } from 'vitest';
+import { fakeLogger, ways } from '../../support/ways.ts';
+
+const MB = 2 ** 20;
+const sizeOf = (response) => Buffer.byteLength(JSON.stringify(response));
+
+describe.each(['api', 'api with a middleware that does nothing'])("through %s, a response's size", (way) => {
+  const send = (body, source, logger = fakeLogger()) => ways[way]({ logger }, () => respond.raw(body))(httpEvent({ source }));
+
+  test.each([
+    ['alb', MB, 'a', 1],
+    ['alb-multi', MB, 'a', 1],
+    ['rest', 6 * MB, 'a', 1],
+    ['alb', MB, '語', 3],
+    ['alb', MB, '"', 2],
+    ['alb', MB, '\u0001', 6],
+  ])('counts as %s gets it, up to exactly %i bytes, for the character %j', async (source, limit, character, bytes) => {
+    const room = limit - sizeOf(await send('', source));
+    const fitting = character.repeat(Math.floor(room / bytes)) + 'a'.repeat(room % bytes);
+    expect(sizeOf(await send(fitting, source))).toBe(limit);
+    expect((await send(`${fitting}a`, source)).statusCode).toBe(500);
+  });
+
+  test('counts bytes as their base64', async () => {
+    const logger = fakeLogger();
+    expect((await send(new Uint8Array(0.74 * MB), 'alb')).statusCode).toBe(200);
+    expect((await send(new Uint8Array(0.76 * MB), 'alb', logger)).statusCode).toBe(500);
+    expect(logger.error.mock.calls[0][0].err.cause.message).toMatch(/larger than its source accepts/);
+  });
+});
