@@ -1,4 +1,5 @@
 // Writes a result as JSON, with the values that `JSON.stringify` alone would lose or refuse.
+import { isPlainObject } from './values.ts';
 
 /** Told the kind of a value that cannot be written whole, such as `Promise`. */
 export type OnLoss = (kind: string) => void;
@@ -24,7 +25,7 @@ function isOrdinary(value: unknown, levelsLeft: number): boolean {
   if (value instanceof Date) return !Number.isNaN(value.getTime());
   if ('toJSON' in value) return false;
   if (Array.isArray(value)) return value.every((item) => isOrdinary(item, levelsLeft - 1));
-  if (!isPlainObject(value) && (opaqueKindOf(value) || hidesItsState(value))) return false;
+  if (!isPlainObject(value) && (isSet(value) || opaqueKindOf(value) || hidesItsState(value))) return false;
   for (const key in value) {
     const member: unknown = value[key as keyof typeof value];
     if (typeof member !== 'string' && !isOrdinary(member, levelsLeft - 1)) return false;
@@ -43,8 +44,8 @@ function replacer(onLoss: OnLoss): (this: Record<string, unknown>, key: string, 
     if (typeof value !== 'object' || value === null) return value;
 
     const isPrivate = belowAClass.has(this);
-    if (!isPrivate && value instanceof Set) return [...value];
-    if (!isPrivate && value instanceof Map) return fromMap(value);
+    if (!isPrivate && isSet(value)) return [...value];
+    if (!isPrivate && isMap(value)) return fromMap(value);
 
     const isInstance = !Array.isArray(value) && !isPlainObject(value);
     const lost = isInstance && (opaqueKindOf(value) ?? (hidesItsState(value) && 'class with only getters'));
@@ -68,10 +69,13 @@ function keyAsText(key: unknown): string | undefined {
   return typeof key === 'object' && key !== null ? undefined : String(key);
 }
 
-/** The test is by shape, since Jest gives each test file an `Object` of its own. */
-function isPlainObject(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+/** Told by their tags, since a value may come from another realm, as `structuredClone` gives them under Jest. */
+export function isSet(value: object): value is Set<unknown> {
+  return tagOf(value) === 'Set';
+}
+
+export function isMap(value: object): value is Map<unknown, unknown> {
+  return tagOf(value) === 'Map';
 }
 
 /** The built-in kinds whose content is not in their own keys. */
@@ -80,7 +84,7 @@ const OPAQUE_TAG =
 
 /** The kind of an object whose content JSON does not see, such as a stream. `undefined` for any other. */
 export function opaqueKindOf(value: object): string | undefined {
-  if (value instanceof Map || value instanceof Set) return value.size > 0 ? tagOf(value) : undefined;
+  if (isMap(value) || isSet(value)) return value.size > 0 ? tagOf(value) : undefined;
   if (Symbol.asyncIterator in value) return 'stream';
   if (Symbol.iterator in value && 'next' in value) return 'iterator';
   return OPAQUE_TAG.test(tagOf(value)) ? tagOf(value) : undefined;

@@ -8,7 +8,7 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   if (!isRecord(value)) return false;
   const prototype = Object.getPrototypeOf(value);
   // Under Jest, Node's own objects have the `Object.prototype` of another realm.
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** An object or an array. */

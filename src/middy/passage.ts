@@ -26,9 +26,9 @@ function withoutAdapting(request: MiddyRequest): unknown {
 
 /** The middlewares get a copy of the handler's result, so that `untouchedResult` can tell what they have done. */
 export function lendResult(request: MiddyRequest, result: unknown): void {
-  const { passage } = visitOf(request);
+  const { passage, source } = visitOf(request);
   if (passage) passage.result = result;
-  request.response = isLambdaResponse(result) ? copyResponse(result) : result;
+  request.response = source && isLambdaResponse(result) ? copyResponse(result) : result;
 }
 
 /** The handler's own response, if no middleware has changed it. One that has changed needs its source's shape. */

@@ -1,6 +1,6 @@
 // A result that is data: `response` schema → JSON → envelope.
 import { andThen, callAndForget, type Eventually } from '../basics/eventually.ts';
-import { opaqueKindOf, toJson } from '../basics/json-writer.ts';
+import { isMap, isSet, opaqueKindOf, toJson } from '../basics/json-writer.ts';
 import type { Plan } from '../contract/plan.ts';
 import { type Enveloped, isKeptWrapped } from '../http/envelope.ts';
 import { hasNoBody, type LambdaResponse, withBody } from '../http/response.ts';
@@ -71,7 +71,7 @@ export function jsonOf(plan: Plan, call: Call, data: unknown): string {
 
 /** As the whole result, such a value would leave nothing of the answer. */
 function refuseOpaque(data: unknown): void {
-  if (typeof data !== 'object' || data === null || data instanceof Map || data instanceof Set) return;
+  if (typeof data !== 'object' || data === null || isMap(data) || isSet(data)) return;
   const kind = opaqueKindOf(data);
   if (kind) throw invalidResponse(new TypeError(`The result (${kind}) cannot be sent as JSON.`));
 }

@@ -21,7 +21,11 @@ const contracts = fc.record(
   {
     groups: fc.constant(g),
     group: fc.constantFrom('create', { oneOf: ['create', 'admin'], pick: ({ body }) => body.group }),
-    body: fc.constantFrom(body, v.optional(body), v.objectAsync({ sku: v.pipeAsync(v.string(), v.checkAsync(failing)) })),
+    body: fc.constantFrom(
+      body,
+      v.optional(body),
+      v.objectAsync({ sku: v.pipeAsync(v.string(), v.checkAsync(failing)) }),
+    ),
     route: fc.constant('ANY /{id}'),
     query: fc.constant(v.object({ n: v.optional(v.number()) })),
     response: fc.constant(v.object({ id: v.number() })),

@@ -9,12 +9,17 @@ import { runs } from './settings.ts';
 // Each generated value comes with the way in which a client, who knows its type, reads it back from JSON.
 const asItIs = (value) => ({ value, read: (json) => json });
 const leaves = fc.oneof(
-  fc.oneof(fc.string({ unit: 'binary' }), fc.constant('\ud800'), fc.boolean(), fc.constant(null), fc.integer()).map(asItIs),
+  fc
+    .oneof(fc.string({ unit: 'binary' }), fc.constant('\ud800'), fc.boolean(), fc.constant(null), fc.integer())
+    .map(asItIs),
   fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => asItIs(value + 0)),
   fc.bigInt().map((value) => ({ value, read: (json) => BigInt(json) })),
   fc.date({ noInvalidDate: true }).map((value) => ({ value, read: (json) => new Date(json) })),
 );
-const keys = fc.oneof(fc.string(), fc.constantFrom('__proto__', 'constructor', 'toJSON', 'length', 'statusCode', '0', '1'));
+const keys = fc.oneof(
+  fc.string(),
+  fc.constantFrom('__proto__', 'constructor', 'toJSON', 'length', 'statusCode', '0', '1'),
+);
 
 const listOf = (items) => ({
   value: items.map(({ value }) => value),
@@ -22,16 +27,20 @@ const listOf = (items) => ({
 });
 const entriesOf = (entries, make) => ({
   value: make(entries.map(([key, { value }]) => [key, value])),
-  read: (json) => make(Object.entries(json).map(([name, each]) => {
-    const [key, { read }] = entries.find(([known]) => String(known) === name);
-    return [key, read(each)];
-  })),
+  read: (json) =>
+    make(
+      Object.entries(json).map(([name, each]) => {
+        const [key, { read }] = entries.find(([known]) => String(known) === name);
+        return [key, read(each)];
+      }),
+    ),
 });
 const withoutPrototype = (entries) => Object.setPrototypeOf(Object.fromEntries(entries), null);
 
 function valuesOf(leaf) {
   return fc.letrec((tie) => {
-    const entries = (key) => fc.uniqueArray(fc.tuple(key, tie('any')), { selector: ([name]) => String(name), maxLength: 4 });
+    const entries = (key) =>
+      fc.uniqueArray(fc.tuple(key, tie('any')), { selector: ([name]) => String(name), maxLength: 4 });
     return {
       any: fc.oneof(
         { depthSize: 'medium' },
@@ -53,26 +62,51 @@ function valuesOf(leaf) {
   }).any;
 }
 
-const lossy = fc.constantFrom(Promise.resolve(1), new Error('x'), /a/, new WeakMap(), Number.NaN, new Date('x'), new Blob(['a']), new URLSearchParams('a=1'));
+const lossy = fc.constantFrom(
+  Promise.resolve(1),
+  new Error('x'),
+  /a/,
+  new WeakMap(),
+  Number.NaN,
+  new Date('x'),
+  new Blob(['a']),
+  new URLSearchParams('a=1'),
+);
 
 describe.each(Object.entries(ways))('through %s', (_name, define) => {
   async function send(result, source, envelope) {
     const logger = fakeLogger();
-    const { status, body } = await invoke(define({ logger, envelope }, () => respond(result)), { source });
+    const { status, body } = await invoke(
+      define({ logger, envelope }, () => respond(result)),
+      { source },
+    );
     return { status, json: envelope ? body.data : body, warnings: logger.warn.mock.calls.length };
   }
 
   test('the client can read back what the handler has built', async () => {
-    const property = fc.asyncProperty(valuesOf(leaves), fc.constantFrom(...SOURCES), fc.boolean(), async ({ value, read }, source, envelope) => {
-      const { status, json, warnings } = await send(value, source, envelope);
-      expect([status, warnings]).toEqual([200, 0]);
-      expect(read(json)).toEqual(value);
-    });
+    const property = fc.asyncProperty(
+      valuesOf(leaves),
+      fc.constantFrom(...SOURCES),
+      fc.boolean(),
+      async ({ value, read }, source, envelope) => {
+        const { status, json, warnings } = await send(value, source, envelope);
+        expect([status, warnings]).toEqual([200, 0]);
+        expect(read(json)).toEqual(value);
+      },
+    );
     await fc.assert(property, runs(300));
   });
 
   test('a value whose content JSON would lose is one warning, wherever it is', async () => {
-    const places = fc.array(fc.constantFrom((value) => [value], (value) => ({ value }), (value) => new Set([value]), (value) => new Map([['a', value]])), { minLength: 1, maxLength: 40, size: 'max' });
+    const places = fc.array(
+      fc.constantFrom(
+        (value) => [value],
+        (value) => ({ value }),
+        (value) => new Set([value]),
+        (value) => new Map([['a', value]]),
+      ),
+      { minLength: 1, maxLength: 40, size: 'max' },
+    );
     const property = fc.asyncProperty(valuesOf(leaves), lossy, places, async ({ value }, lost, wrappers) => {
       const result = { value, first: wrappers.reduce((inner, wrap) => wrap(inner), lost), again: lost };
       expect(await send(result, 'rest', true)).toMatchObject({ status: 200, warnings: 1 });

@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { runInNewContext } from 'node:vm';
 import { Problem, respond } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
 import { describe, expect, test } from 'vitest';
@@ -29,6 +30,8 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
 
   test.each([
     ['a Set is an array', { tags: new Set(['a', 'b']) }, { tags: ['a', 'b'] }],
+    ['so is an empty one', { tags: new Set() }, { tags: [] }],
+    ['so is one from another realm', [runInNewContext('new Set([new Map([[1, 2]])])')], [[{ 1: 2 }]]],
     ['so is a Set as the whole result', new Set([1]), [1]],
     ['a Map is an object', new Map([['a', new Set([1n])]]), { a: ['1'] }],
     [

@@ -7,7 +7,13 @@ import { ways } from '../../support/ways.ts';
 const FORM = 'application/x-www-form-urlencoded';
 const contract = { consumes: ['json', 'form', 'text'], body: v.union([v.object({ name: v.string() }), v.string()]) };
 const typed = (type, body, headers = {}) => ({ body, headers: { 'Content-Type': type, ...headers } });
-const statusOf = async (way, request, more = {}) => (await invoke(ways[way]({ ...contract, ...more }, () => 1), request)).status;
+const statusOf = async (way, request, more = {}) =>
+  (
+    await invoke(
+      ways[way]({ ...contract, ...more }, () => 1),
+      request,
+    )
+  ).status;
 
 /** gzip with a file name, which comes as plain text in front of the packed data. */
 function named(name, text) {
@@ -20,13 +26,20 @@ test.each([
   ['a form that is also JSON', typed(FORM, '{"role":"admin","x":"&name=a&"}')],
   ['the same with white space around it, as bytes', typed(FORM, Buffer.from(' ["&name=a&"]\n'))],
   ['text that is JSON', typed('text/plain', '{"role":"admin"}')],
-  ['a form with a further field in its gzip header', typed(FORM, named('&role=admin&', 'name=a'), { 'Content-Encoding': 'gzip' })],
+  [
+    'a form with a further field in its gzip header',
+    typed(FORM, named('&role=admin&', 'name=a'), { 'Content-Encoding': 'gzip' }),
+  ],
   [
     'JSON whose charset swallows a backslash',
     typed('application/json; charset=shift_jis', Buffer.from('{"name":"\x95\\n"}', 'latin1')),
   ],
 ])('%s is refused where the handler reads the text itself', async (_, request) => {
-  expect([await statusOf('api.wrap', request), await statusOf('api', request), await statusOf('gate', request)]).toEqual([400, 200, 200]);
+  expect([
+    await statusOf('api.wrap', request),
+    await statusOf('api', request),
+    await statusOf('gate', request),
+  ]).toEqual([400, 200, 200]);
 });
 
 test.each([

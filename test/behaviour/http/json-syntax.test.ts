@@ -17,17 +17,28 @@ describe.each(['api', 'gate'])('through %s, broken JSON is found', (way) => {
     ['at text after the end', '{} x', 1, 4],
     ['at an early end', '{"a":', 1, 6],
   ])('%s', async (_, body, line, column) => {
-    const answer = await invoke(ways[way]({ body: v.any() }, () => 1), { body });
-    expect(answer.body.detail).toBe(`The body is not valid JSON. The first error is at line ${line}, column ${column}.`);
+    const answer = await invoke(
+      ways[way]({ body: v.any() }, () => 1),
+      { body },
+    );
+    expect(answer.body.detail).toBe(
+      `The body is not valid JSON. The first error is at line ${line}, column ${column}.`,
+    );
   });
 });
 
 test("an old handler's text is taken for JSON exactly when JSON.parse takes it", async () => {
   const pieces = fc.constantFrom(...'{}[]:,"\\ \n\t-+.eE019', 'null', 'true', '"a"', '\\u00e9', '{"a":', '\0');
-  const texts = fc.oneof(fc.json(), fc.array(pieces, { maxLength: 7 }).map((list) => list.join('')));
+  const texts = fc.oneof(
+    fc.json(),
+    fc.array(pieces, { maxLength: 7 }).map((list) => list.join('')),
+  );
   const property = fc.asyncProperty(texts, async (text) => {
     const { body } = await api.wrap({ envelope: { rewrap: true } }, async () => ({ statusCode: 200, body: text }))({});
-    const isJson = await Promise.try(() => JSON.parse(text)).then(() => true, () => false);
+    const isJson = await Promise.try(() => JSON.parse(text)).then(
+      () => true,
+      () => false,
+    );
     expect(body !== text).toBe(isJson);
   });
   await fc.assert(property, { seed: 1, numRuns: 1000 });

@@ -14,7 +14,12 @@ describe.each(Object.entries(ways))('through %s, a web Response', (_name, define
   const send = (result, contract = {}) => invoke(define({ logger: fakeLogger(), ...contract }, () => result));
 
   test('is sent as it is, with every cookie', async () => {
-    const headers = [['X-A', 'b'], ['Set-Cookie', 'a=1'], ['Set-Cookie', 'b=2'], ['Content-Length', '4']];
+    const headers = [
+      ['X-A', 'b'],
+      ['Set-Cookie', 'a=1'],
+      ['Set-Cookie', 'b=2'],
+      ['Content-Length', '4'],
+    ];
     expect(await send(new Response('gone', { status: 410, headers }))).toEqual({
       status: 410,
       headers: { 'content-type': 'text/plain;charset=UTF-8', 'x-a': 'b', 'set-cookie': 'a=1, b=2' },
@@ -25,7 +30,11 @@ describe.each(Object.entries(ways))('through %s, a web Response', (_name, define
 
   test.each([
     ['JSON', () => Response.json(row), { id: 1 }],
-    ['JSON of a type with a suffix', () => typed(JSON.stringify(row), 'application/hal+json ; charset=utf-8'), { id: 1 }],
+    [
+      'JSON of a type with a suffix',
+      () => typed(JSON.stringify(row), 'application/hal+json ; charset=utf-8'),
+      { id: 1 },
+    ],
     ['JSON that calls itself plain text', () => new Response(` ${JSON.stringify(row)}`), '{"id":1}'],
     ['JSON with no type', () => new Response(Buffer.from(JSON.stringify(row))), { id: 1 }],
   ])('has its 2xx %s stripped by `response`', async (_, make, body) => {
@@ -35,7 +44,7 @@ describe.each(Object.entries(ways))('through %s, a web Response', (_name, define
 
   test.each([
     ['a failure', () => Response.json(row, { status: 409 }), row],
-    ['another type', () => typed(JSON.stringify(row), 'application/json-seq'), row],
+    ['another type', () => typed(JSON.stringify(row), 'text/json-lines'), row],
     ['plain text', () => new Response('[not JSON'), '[not JSON'],
     ['a number as plain text', () => new Response('12'), '12'],
     ['no body', () => new Response(null, { status: 204 }), undefined],
@@ -47,7 +56,11 @@ describe.each(Object.entries(ways))('through %s, a web Response', (_name, define
     ['breaks `response`', () => Response.json({ id: 'a' }), /breaks its schema/],
     ['only claims to be JSON', () => typed('{', 'application/json'), /says that it is JSON/],
     ['is a network error', () => Response.error(), /network error/],
-    ['has been read', () => Promise.resolve(new Response('a')).then((each) => each.text().then(() => each)), /read already/],
+    [
+      'has been read',
+      () => Promise.resolve(new Response('a')).then((each) => each.text().then(() => each)),
+      /read already/,
+    ],
   ])('is an invalid response if it %s', async (_, make, cause) => {
     const logger = fakeLogger();
     expect((await send(make(), { response, logger })).body.type).toBe('/problems/invalid-response');

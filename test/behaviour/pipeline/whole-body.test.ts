@@ -9,15 +9,30 @@ const BYTES = Buffer.from([0, 255]);
 const as = (type, ...chunks) => respond.raw(Readable.from(chunks), { headers: { 'Content-Type': type } });
 
 describe.each(Object.entries(ways))('through %s', (_name, define) => {
-  const send = (result, contract = {}, request = {}, context = {}) => invoke(define({ logger: fakeLogger(), ...contract }, () => result), request, context);
+  const send = (result, contract = {}, request = {}, context = {}) =>
+    invoke(
+      define({ logger: fakeLogger(), ...contract }, () => result),
+      request,
+      context,
+    );
 
   test.each([
     ['a Node stream', () => Readable.from([BYTES]), 'application/octet-stream', BYTES],
-    ['a web stream of text and bytes', () => ReadableStream.from([BYTES, 'a']), 'application/octet-stream', Buffer.from([0, 255, 97])],
+    [
+      'a web stream of text and bytes',
+      () => ReadableStream.from([BYTES, 'a']),
+      'application/octet-stream',
+      Buffer.from([0, 255, 97]),
+    ],
     ['a stream of only text', () => Readable.from(['a', 'é']), 'application/octet-stream', 'aé'],
     ['an ArrayBuffer', () => new Uint8Array(BYTES).buffer, 'application/octet-stream', BYTES],
     ['a Blob', () => new Blob([BYTES], { type: 'image/png' }), 'image/png', BYTES],
-    ['text that is cut inside a character', () => as('text/csv', Buffer.from([0xc3]), Buffer.from([0xa9])), 'text/csv', 'é'],
+    [
+      'text that is cut inside a character',
+      () => as('text/csv', Buffer.from([0xc3]), Buffer.from([0xa9])),
+      'text/csv',
+      'é',
+    ],
     ['text that is not UTF-8', () => as('text/csv', BYTES), 'text/csv', BYTES],
   ])('%s is sent as its content', async (_, make, type, body) => {
     expect(await send(make())).toEqual({ status: 200, headers: { 'content-type': type }, body });

@@ -7,7 +7,8 @@ const MB = 2 ** 20;
 const sizeOf = (response) => Buffer.byteLength(JSON.stringify(response));
 
 describe.each(['api', 'api with a middleware that does nothing'])("through %s, a response's size", (way) => {
-  const send = (body, source, logger = fakeLogger()) => ways[way]({ logger }, () => respond.raw(body))(httpEvent({ source }));
+  const send = (body, source, logger = fakeLogger()) =>
+    ways[way]({ logger }, () => respond.raw(body))(httpEvent({ source }));
 
   test.each([
     ['alb', MB, 'a', 1],
