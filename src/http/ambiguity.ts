@@ -1,7 +1,7 @@
 // A wrapped handler reads the body's text itself. This finds a body that it could read as other data than was validated.
 import { type Content, textOf } from './bytes.ts';
 import { isJson } from './json-syntax.ts';
-import { decode, urlEncoded } from './percent.ts';
+import { decode } from './percent.ts';
 
 export interface ReadBody {
   sent: Content;
@@ -9,6 +9,8 @@ export interface ReadBody {
   unpacked: Content;
   contentType: string;
   readAs: 'json' | 'form' | 'other';
+  /** What was read. */
+  value: unknown;
 }
 
 /** `checkSize` throws for JSON that is past the limits, which is then not looked at. */
@@ -26,10 +28,10 @@ export function isAmbiguous(body: ReadBody, takesJson: boolean, checkSize: (json
   if (readAs !== 'json' && isJsonContainer(plain)) return true;
   if (readAs === 'other' || typeof sent === 'string') return false;
 
-  const validated = textOf(body.unpacked, body.contentType).trim();
-  if (validated === plain) return false;
-  if (readAs === 'form') return hasOtherNames(plain, validated);
-  return isJsonContainer(plain) && quotingOf(plain) !== quotingOf(validated);
+  const isPacked = sent !== body.unpacked;
+  if (!isPacked && textOf(sent, body.contentType).trim() === plain) return false;
+  if (readAs === 'form') return hasOtherNames(plain, Object(body.value));
+  return isJsonContainer(plain) && quotingOf(plain) !== quotingOf(textOf(body.unpacked, body.contentType));
 }
 
 /** In Shift_JIS and its kin, a character may swallow a backslash, and so move the end of a string. */
@@ -38,8 +40,7 @@ function quotingOf(json: string): string {
 }
 
 /** Such as a field in the file name of a gzip header. Compressed bytes seldom look like a name by chance. */
-function hasOtherNames(plain: string, validated: string): boolean {
-  const known = new Set(Array.from(urlEncoded(validated), ([name]) => name));
-  for (const [, name = ''] of plain.matchAll(/(?:^|&)([\w.[\]%-]{2,})=/g)) if (!known.has(decode(name))) return true;
+function hasOtherNames(plain: string, fields: object): boolean {
+  for (const [, name = ''] of plain.matchAll(/(?:^|&)([\w.[\]%-]{2,})=/g)) if (!(decode(name) in fields)) return true;
   return false;
 }

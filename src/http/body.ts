@@ -82,7 +82,7 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
   const value = reader.read(unpacked, header, options);
   if (options.readsRawBody) {
     const readAs = reader === READERS.json ? 'json' : reader === READERS.form ? 'form' : 'other';
-    refuseAmbiguous({ sent: body, unpacked, contentType: header, readAs }, readers, options);
+    refuseAmbiguous({ sent: body, unpacked, contentType: header, readAs, value }, readers, options);
   }
   return { value, gives: reader.gives };
 }

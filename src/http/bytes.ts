@@ -53,13 +53,23 @@ function decompress(bytes: Buffer, encoding: string, maxBytes: number): Buffer {
   const hasHeader = ((bytes[0] ?? 0) & 15) === 8;
   const deflate = hasHeader ? zlib.inflateSync : zlib.inflateRawSync;
   const inflate = encoding === 'br' ? zlib.brotliDecompressSync : encoding === 'deflate' ? deflate : zlib.gunzipSync;
-  try {
-    return inflate(bytes, { maxOutputLength: Math.min(maxBytes, 2 ** 31) });
-  } catch (error) {
-    const tooLarge = (error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE';
-    throw tooLarge ? refusal(413, 'bodyBytes', { max: maxBytes }) : malformed('compression');
-  }
+  const upTo = (maxOutputLength: number, chunkSize?: number): Buffer | undefined => {
+    try {
+      return inflate(bytes, { maxOutputLength, chunkSize });
+    } catch (error) {
+      if (Object(error).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
+      throw malformed('compression');
+    }
+  };
+  // zlib joins its chunks at the end, which doubles the memory. So a body that proves large starts again in one chunk.
+  const content = upTo(Math.min(maxBytes, LARGE_BODY_BYTES)) ?? upTo(Math.min(maxBytes, 2 ** 31), ONE_CHUNK_BYTES);
+  if (!content) throw refusal(413, 'bodyBytes', { max: maxBytes });
+  return content;
 }
+
+const LARGE_BODY_BYTES = 512 * 1024;
+/** Just over the default of `limits.bodyBytes`. What is not written to takes no memory. */
+const ONE_CHUNK_BYTES = 10 * 1024 * 1024 + 1;
 
 /** The charset that a `Content-Type` names, unless that is UTF-8. */
 export function legacyCharset(contentType = ''): string | undefined {

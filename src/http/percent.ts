@@ -27,10 +27,11 @@ export function* urlEncoded(text: string, formType?: string): Pairs {
   const read = (encoded: string): string => {
     if (!/[%+]/.test(encoded)) return encoded.toWellFormed();
     const bytes = unescapeBytes(Buffer.from(encoded));
-    const decoded = bytes.toString();
+    if (!formType) return bytes.toString();
     // Only ASCII can still be taken for bytes: anything else has been decoded with the body.
-    const isInCharset = decoded.includes('\ufffd') || (isLegacy && /^[ -~]*$/.test(encoded));
-    return formType && isInCharset ? textOf(bytes, formType) : decoded;
+    const isInCharset =
+      (isLegacy && /^[ -~]*$/.test(encoded)) || !process.getBuiltinModule('node:buffer').isUtf8(bytes);
+    return isInCharset ? textOf(bytes, formType) : bytes.toString();
   };
   for (const [, name = '', value = ''] of text.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) yield [read(name), read(value)];
 }
@@ -52,7 +53,11 @@ function unescapeBytes(bytes: Buffer): Buffer {
   return bytes.subarray(0, length);
 }
 
+const HEX_VALUES = /* @__PURE__ */ Array.from({ length: 128 }, (_, byte) =>
+  Number.parseInt(String.fromCharCode(byte), 16),
+);
+
 /** `NaN` for a byte that is no hexadecimal digit. */
 function hexValue(byte = 0): number {
-  return Number.parseInt(String.fromCharCode(byte), 16);
+  return HEX_VALUES[byte] ?? Number.NaN;
 }

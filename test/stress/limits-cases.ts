@@ -7,6 +7,10 @@ const keys = (count, start = 'k') => `{${Array.from({ length: count }, (_, index
 const nested = (depth, leaf) => `${'{"b":1,"next":'.repeat(depth)}${leaf}${'}'.repeat(depth)}`;
 const packed = (body, encoding) => ({ body, headers: { 'Content-Encoding': encoding } });
 const typed = (body, type) => ({ body, headers: { 'Content-Type': type } });
+const FORM = 'application/x-www-form-urlencoded';
+const packedForm = (text) => ({ body: gzipSync(text), headers: { 'Content-Type': FORM, 'Content-Encoding': 'gzip' } });
+const brotliOf = (content) =>
+  brotliCompressSync(content, { params: { [constants.BROTLI_PARAM_QUALITY]: 2, [constants.BROTLI_PARAM_LGWIN]: 24 } });
 const part = '--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n';
 
 export const CASES = [
@@ -19,21 +23,47 @@ export const CASES = [
   // gzip allows several members in a row, which is quicker to build than one of this size.
   ['gzip of 1 GB', 'items', () => packed(Buffer.concat(Array(64).fill(gzipSync(Buffer.alloc(16 * MB, ' ')))), 'gzip')],
   ['gzip of 10 MB of {}', 'items', () => packed(gzipSync(list('{}', 10 * MB - 10)), 'gzip')],
-  [
-    'brotli of 256 MB',
-    'items',
-    () =>
-      packed(
-        brotliCompressSync(Buffer.alloc(256 * MB, ' '), {
-          params: { [constants.BROTLI_PARAM_QUALITY]: 2, [constants.BROTLI_PARAM_LGWIN]: 24 },
-        }),
-        'br',
-      ),
-  ],
+  ['brotli of 256 MB', 'items', () => packed(brotliOf(Buffer.alloc(256 * MB, ' ')), 'br')],
   ['a recursive union 100 deep', 'tree', () => ({ body: nested(100, '1') })],
   ['100,000 form fields', 'fields', () => typed('a=1&'.repeat(100_000), 'application/x-www-form-urlencoded')],
   ['100,000 parts', 'fields', () => typed(`${part.repeat(100_000)}--b--`, 'multipart/form-data; boundary=b')],
   ['a[999999999]=1 in a query', 'query', () => ({ url: '/?a[999999999]=1' })],
+
+  // The worst that is known for each reader.
+  ['6 MB of escapes in broken JSON', 'items', () => ({ body: `["${'\\n'.repeat(3 * MB - 9)}",]` })],
+  ['gzip of 10 MB of lines, broken JSON', 'items', () => packed(gzipSync(`${'\n'.repeat(10 * MB - 9)}]`), 'gzip')],
+  [
+    'gzip of 10 MB of wide text in JSON',
+    'short',
+    () => packed(gzipSync(`{"a":"語${'a'.repeat(10 * MB - 19)}"}`), 'gzip'),
+  ],
+  ['a form of 3 MB of +', 'short', () => typed(`a=${'+'.repeat(3 * MB)}`, FORM)],
+  ['gzip of a form of 10 MB of +', 'short', () => packedForm(`a=${'+'.repeat(10 * MB - 9)}`)],
+  ['the same after one wide character', 'short', () => packedForm(`a=語${'+'.repeat(10 * MB - 9)}`)],
+  [
+    'the same in brotli',
+    'short',
+    () => ({
+      body: brotliOf(`a=語${'+'.repeat(10 * MB - 9)}`),
+      headers: { 'Content-Type': FORM, 'Content-Encoding': 'br' },
+    }),
+  ],
+  ['gzip of a form of 10 MB of %', 'short', () => packedForm(`a=${'%'.repeat(10 * MB - 9)}`)],
+  ['gzip of a form of 10 MB of &', 'short', () => packedForm('&'.repeat(10 * MB - 9))],
+  ['a form of 6 MB that is also JSON', 'short', () => typed(`["${'\\n'.repeat(3 * MB - 9)}"]`, FORM)],
+  ['a query of 1 MB of %', 'texts', () => ({ url: `/?a=${'%'.repeat(MB)}`, source: 'alb' })],
+  [
+    '50,000 headers',
+    'texts',
+    () => ({ headers: Object.fromEntries(Array.from({ length: 50_000 }, (_, at) => [`X-${at}`, '1'])), source: 'alb' }),
+  ],
+  ['a header of 1 MB of commas', 'texts', () => ({ headers: { a: 'x,'.repeat(MB / 2) }, source: 'alb' })],
+  [
+    '1 MB of Accept-Language',
+    'texts',
+    () => ({ headers: { 'Accept-Language': 'x-y;q=1,'.repeat(MB / 8) }, source: 'alb' }),
+  ],
+  ['1 MB of cookies with no value', 'texts', () => ({ headers: { Cookie: 'a;'.repeat(MB / 2) }, source: 'alb' })],
 
   // Just under `limits.values`, so these are parsed and walked.
   ['200 KB of wrong items', 'items', () => ({ body: list('1', 200 * 1024) })],

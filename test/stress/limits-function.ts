@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import middy from '@middy/core';
 import { createApi } from 'lambda-gate';
 import { multipart } from 'lambda-gate/files';
+import { de, en } from 'lambda-gate/locales';
 import { gate } from 'lambda-gate/middy';
 import * as v from 'valibot';
 
@@ -20,6 +21,8 @@ const Waiting = v.pipeAsync(
   v.checkAsync(async () => true),
 );
 
+const Numbers = v.object({ a: v.optional(v.array(v.number())) });
+
 /** Each with a request that it serves. */
 const FUNCTIONS = {
   items: [{ body: v.array(Item) }, '[]'],
@@ -28,12 +31,18 @@ const FUNCTIONS = {
   tree: [{ body: Tree }, 'null'],
   waiting: [{ body: Waiting }, '[]'],
   fields: [{ consumes: ['json', 'form', multipart()], body: v.object({ a: v.optional(v.string()) }) }, '{}'],
+  short: [{ consumes: ['json', 'form'], body: v.object({ a: v.pipe(v.string(), v.maxLength(9)) }) }, '{"a":"a"}'],
+  texts: [{ locales: [en, de], query: Numbers, headers: Numbers, cookies: Numbers, body: v.object({}) }, '{}'],
   query: [{ query: v.object({ a: v.optional(v.array(v.number())) }) }, null],
 };
 
 const [way, name, eventFile, memoryLimitInMB] = process.argv.slice(2);
 const [contract, goodBody] = FUNCTIONS[name];
-const handler = way === 'api' ? createApi()(contract, async () => 1) : middy(async () => 1).use(gate(contract));
+const handler = {
+  api: () => createApi()(contract, async () => 1),
+  wrap: () => createApi().wrap(contract, async () => 1),
+  gate: () => middy(async () => 1).use(gate(contract)),
+}[way]();
 const context = { awsRequestId: 'r1', memoryLimitInMB, getRemainingTimeInMillis: () => 30_000 };
 
 function peakBytes() {

@@ -39,9 +39,10 @@ function report(holds, line) {
 }
 
 console.log(`     ${'case'.padEnd(43)}status     time     peak  answer`);
-for (const [title, name, request] of CASES) {
+// An argument runs only the cases whose names match it.
+for (const [title, name, request] of CASES.filter(([title]) => title.match(process.argv[2] ?? ''))) {
   writeFileSync(eventFile, JSON.stringify(httpEvent(request())));
-  for (const way of ['api', 'gate']) {
+  for (const way of ['api', 'wrap', 'gate']) {
     const result = run(way, name);
     const label = `${title.padEnd(37)} ${way.padEnd(4)}`;
     if (!result) {
@@ -67,6 +68,8 @@ for (const [title, name, request] of CASES) {
     );
   }
 }
+
+if (process.argv[2]) process.exit(verdicts.includes(false) ? 1 : 0);
 
 // An order of 5 MB has more values than a function of 128 MB takes, so this one has 1,024 MB.
 function medianFor(bytes) {
