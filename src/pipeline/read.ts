@@ -10,6 +10,8 @@ import { guard } from '../http/json.ts';
 import { decode, decodeValues } from '../http/percent.ts';
 import { match } from '../http/route.ts';
 import type { Source } from '../http/sources/source.ts';
+import { alternativesOf, childAt } from '../schema/questions.ts';
+import type { Schema } from '../schema/types.ts';
 import { REFUSED } from '../validation/compiler.ts';
 import { isAbsent } from '../validation/conversion.ts';
 import type { Subject } from '../validation/run.ts';
@@ -28,8 +30,8 @@ export function bodyOf(plan: Plan, { event, source, context }: Call): Body | und
 /** Each part that has a schema, with the node that checks it. */
 export function subjectsOf(plan: Plan, parts: Parts, call: Call, sentBody: Body | undefined): Subject[] {
   const { texts, body, headerSpellings } = parts;
-  const subjects = texts.map(({ name, node }): Subject => {
-    const fields = readText(name, plan, call.source, call.event);
+  const subjects = texts.map(({ name, node, schema }): Subject => {
+    const fields = readText(name, plan, call.source, call.event, schema);
     return { name, node, value: name === 'headers' ? respelt(fields, headerSpellings) : fields };
   });
   if (body && sentBody) subjects.push(bodySubject(body, plan, sentBody));
@@ -37,7 +39,7 @@ export function subjectsOf(plan: Plan, parts: Parts, call: Call, sentBody: Body 
 }
 
 /** One part as it was sent, before any schema. */
-export function readText(part: TextPart, plan: Plan, source: Source, event: RawEvent): Fields {
+export function readText(part: TextPart, plan: Plan, source: Source, event: RawEvent, schema?: Schema): Fields {
   switch (part) {
     case 'path':
       return readPath(plan, source, event);
@@ -46,8 +48,22 @@ export function readText(part: TextPart, plan: Plan, source: Source, event: RawE
     case 'headers':
       return headersOf(event);
     case 'cookies':
-      return collect(cookiesIn(event), plan.limits);
+      return firstOfEach(collect(cookiesIn(event), plan.limits), schema);
   }
+}
+
+/** A browser sends a name twice if two paths have set it, with the nearer path first. A list in the schema takes both. */
+function firstOfEach(cookies: Fields, schema: Schema | undefined): Fields {
+  for (const [name, values] of Object.entries(cookies)) {
+    if (Array.isArray(values) && !name.endsWith('[]') && !(schema && takesListAt(schema, name)))
+      cookies[name] = values[0] ?? '';
+  }
+  return cookies;
+}
+
+function takesListAt(schema: Schema, key: string): boolean {
+  const fields = alternativesOf(schema).flatMap((each) => childAt(each, key) ?? []);
+  return fields.flatMap((field) => alternativesOf(field)).some(({ kind }) => ['array', 'tuple', 'set'].includes(kind));
 }
 
 /** The source's parameters. Where it has sent none, or those of a catch-all, the contract's `route` finds them. */
