@@ -1,100 +1,83 @@
-// What every kind of event shares: a contract for its message, and a log line without the message's values.
-import { mistake } from '../basics/mistake.ts';
-import type { OptionTable } from '../basics/options.ts';
-import { checksOf, DEFAULTS, withOptions } from '../contract/options.ts';
-import { makePlan } from '../contract/plan.ts';
-import type { Checked, GroupName, MaybeSchema, PartNeedsGroup } from '../contract/types.ts';
+// One message, from top to bottom: read it → pick its group → validate it → the handler. No value reaches the log.
+import type { Context } from 'aws-lambda';
+import type { BodyPlan } from '../contract/parts.ts';
 import { textOf } from '../http/bytes.ts';
 import { guard, readJson } from '../http/json.ts';
-import { type Limits, valuesFor } from '../http/limits.ts';
+import { valuesFor } from '../http/limits.ts';
 import { en } from '../messages/en.ts';
-import { invalidRequest } from '../problems/builtin.ts';
-import { type Logger, log } from '../problems/log.ts';
+import type { Deadline } from '../pipeline/deadline.ts';
+import { partsOfPicked } from '../pipeline/pick.ts';
+import { InvalidInput } from '../problems/builtin.ts';
+import { log } from '../problems/log.ts';
 import { ValidationError } from '../problems/problem.ts';
 import { coreOf, isLeaf } from '../schema/questions.ts';
-import { run } from '../validation/run.ts';
-import type { FailFast } from '../validation/scope.ts';
+import { run, type Verdict } from '../validation/run.ts';
+import type { MessagePlan } from './contract.ts';
 
-export interface MessageOptions<TBody, TGroups, TGroup> {
-  /** The message's schema. Text is read as JSON, unless this is a string schema. */
-  body: TBody;
-  groups?: TGroups;
-  group?: TGroup;
-  /** @default false */
-  failFast?: FailFast;
-  /** @default false */
-  blankAsAbsent?: boolean;
-  limits?: Partial<Pick<Limits, 'values' | 'depth' | 'errors' | 'concurrency'>>;
-  /** Default: one line of JSON on the console. */
-  logger?: Logger;
+export interface Message {
+  id?: string;
+  /** A record's text, or a value that Lambda has parsed. */
+  content: { text: string } | { value: unknown };
+  /** What `pick` and the handler get beside `body`. */
+  delivery: { context: Partial<Context> | undefined; [more: string]: unknown };
 }
 
-export type MessageContract<TBody, TGroups, TGroup extends GroupName<TGroups>> = MessageOptions<
-  TBody,
-  TGroups,
-  TGroup
-> &
-  NoInfer<PartNeedsGroup<TBody, TGroup>>;
-
-export type Message<TBody extends MaybeSchema, TGroups, TGroup> = Checked<TBody, TGroups, TGroup, true, never>;
-
-/** What these handlers read of Lambda's context. */
-export interface Invoked {
-  awsRequestId?: string;
-  memoryLimitInMB?: string;
-}
-
-export interface MessageGate {
-  /** The valid message in a record's text. */
-  fromText(text: string, context: Invoked | undefined): Promise<never>;
-  /** The valid message in a value that Lambda has parsed. */
-  fromValue(value: unknown): Promise<never>;
-  /** Runs the work. If that fails, it logs why and throws the error on. */
-  logged<T>(ids: { messageId?: string }, context: Invoked | undefined, work: () => Promise<T>): Promise<T>;
-}
-
-const MESSAGE_OPTIONS = ['body', 'groups', 'group', 'failFast', 'blankAsAbsent', 'limits', 'logger'];
-
-export function messageGate(name: string, contract: object, more: OptionTable = {}): MessageGate {
-  const plan = makePlan(withOptions(DEFAULTS, contract, name, { ...checksOf(MESSAGE_OPTIONS), ...more }));
-  const { limits, parts } = plan;
-  if (!parts.body) throw mistake(`${name} needs a \`body\` schema. To take any message, write body: v.unknown().`);
-  const node = parts.body.nodeFor('json');
-  const isText = isLeaf(coreOf(parts.body.schema), 'string');
-
-  async function validate(message: unknown): Promise<never> {
-    const value = guard(message, limits.depth);
-    const verdict = await run([{ name: 'body', node, value }], plan.requestRun);
-    if (verdict.failures) throw invalidRequest(verdict, en);
+/** If anything fails, this logs why and throws the error on. So it does when a `deadline` comes first. */
+export async function handleMessage<TResult>(
+  plan: MessagePlan,
+  message: Message,
+  handler: (input: never) => TResult,
+  deadline?: Deadline,
+): Promise<Awaited<TResult>> {
+  try {
+    const admitting = admitMessage(plan, message, deadline);
+    const valid = await (deadline?.race(admitting) ?? admitting);
     // The output meets its mapped type here.
-    return verdict.outputs.body as never;
+    const running = handler({ ...valid, ...message.delivery } as never);
+    return await (deadline?.race(running) ?? running);
+  } catch (error) {
+    logFailure(plan, message, error);
+    throw error;
   }
-
-  return {
-    fromText: async (text, context) =>
-      validate(isText ? text : readJson(textOf(text), valuesFor(limits, context?.memoryLimitInMB), limits.depth)),
-    fromValue: validate,
-    async logged(ids, context, work) {
-      try {
-        return await work();
-      } catch (err) {
-        // A message that the user wrote may quote the value.
-        const why =
-          err instanceof ValidationError
-            ? { errors: err.errors.map(({ field, rule, params }) => ({ field, rule, params })) }
-            : { err };
-        log(plan, 'error', {
-          message: `${name}: a message was not processed.`,
-          ...why,
-          ...ids,
-          requestId: context?.awsRequestId,
-        });
-        throw err;
-      }
-    },
-  };
 }
 
-export function wrongEvent(name: string): Error {
-  return mistake(`this event is not what ${name}() takes. Check the function's trigger.`);
+async function admitMessage(plan: MessagePlan, message: Message, deadline: Deadline | undefined): Promise<object> {
+  const { groupChoice } = plan;
+  const value = guard(parsed(plan, message), plan.limits.depth);
+  // `pick` is typed for this trigger's input, where the plan knows only that of a request.
+  const picked = groupChoice && (await groupChoice.pick({ ...message.delivery, body: value } as never));
+  const parts = groupChoice ? partsOfPicked(groupChoice, picked) : plan.parts;
+
+  const node = (parts.body as BodyPlan).nodeFor('json');
+  const verdict = await run([{ name: 'body', node, value }], plan.requestRun, deadline);
+  if (verdict.failures) throw new InvalidMessage(verdict);
+  return groupChoice ? { ...verdict.outputs, group: picked } : verdict.outputs;
+}
+
+function parsed({ parts, limits }: MessagePlan, { content, delivery }: Message): unknown {
+  if ('value' in content) return content.value;
+  if (isLeaf(coreOf((parts.body as BodyPlan).schema), 'string')) return content.text;
+  return readJson(textOf(content.text), valuesFor(limits, delivery.context?.memoryLimitInMB), limits.depth);
+}
+
+/** Lambda's runtime sends a thrown error's text to the caller, and logs all of its enumerable members. */
+class InvalidMessage extends InvalidInput {
+  constructor(verdict: Verdict) {
+    super(verdict, 'part', en);
+    // A field's name may be the sender's own key, so it is quoted.
+    const broken = this.errors.map(({ field, rule }) => `${JSON.stringify(field)} (${rule})`);
+    this.message = `The message is not valid: ${broken.join(', ')}${verdict.truncated ? ', and more' : ''}.`;
+    // A message that the user wrote may quote the value. The console prints an error's `errors` unless it is a getter.
+    const { errors } = this;
+    Object.defineProperty(this, 'errors', { enumerable: false, get: () => errors });
+  }
+}
+
+function logFailure(plan: MessagePlan, { id, delivery }: Message, err: unknown): void {
+  const why =
+    err instanceof ValidationError
+      ? { errors: err.errors.map(({ field, rule, params }) => ({ field, rule, params })) }
+      : { err };
+  const message = `${plan.trigger}: a message was not processed.`;
+  log(plan, 'error', { message, ...why, messageId: id, requestId: delivery.context?.awsRequestId });
 }

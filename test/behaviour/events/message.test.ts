@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { defineGroups, Problem, ValidationError } from 'lambda-gate';
 import { direct, eventBridge, sns, sqs } from 'lambda-gate/events';
 import * as v from 'valibot';
@@ -55,18 +56,79 @@ describe.each([
     },
   );
 
-  test.skipIf(name === 'direct').each([[{ body: '{}' }], [{ Records: [{ s3: {} }] }], [null]])(
-    'refuses the event %j',
-    async (event) => {
-      await expect(define(contractWith(), vi.fn())(event)).rejects.toThrow(/trigger/);
-    },
-  );
+  test
+    .skipIf(name === 'direct')
+    .each([
+      [{ body: '{}' }],
+      [{ Records: [{ s3: {} }] }],
+      [{ Records: [null] }],
+      [{ Records: [{ body: '', Sns: {} }] }],
+      [null],
+    ])('refuses the event %j', async (event) => {
+    await expect(define(contractWith(), vi.fn())(event)).rejects.toThrow(/trigger/);
+  });
+
+  test('picks a group for each message', async () => {
+    const [run, pick] = [vi.fn(), vi.fn(async ({ body }) => (body.name === 'root' ? 'admin' : 'create'))];
+    const handler = define(contractWith({ group: { oneOf: ['create', 'admin'], pick } }), run);
+    const context = { awsRequestId: 'r1' };
+    await handler(eventOf({ name: 'root', role: 'a' }), context);
+    await expect(handler(eventOf({ name: 'other', role: 'a' }))).rejects.toThrow();
+    await handler(eventOf({ name: 'other' }));
+    expect(run.mock.calls).toMatchObject([
+      [{ group: 'admin', body: { role: 'a' }, context }],
+      [{ group: 'create', body: { name: 'other' } }],
+    ]);
+    expect(pick.mock.calls[0][0]).toMatchObject({ context, [/^s/.test(name) ? 'record' : 'event']: {} });
+  });
+
+  test('lets no message through whose group is not in the list', async () => {
+    const [contract, run] = [contractWith({ group: { oneOf: ['create'], pick: () => 'admin' } }), vi.fn()];
+    await expect(define(contract, run)(eventOf({ name: 'a' }))).rejects.toThrow();
+    expect(run).not.toHaveBeenCalled();
+    expect(contract.logger.error.mock.calls[0][0].err.message).toMatch(/must return a name in `oneOf`/);
+  });
+
+  test('logs its own name, and the ids of the message and the invocation', async () => {
+    const contract = contractWith();
+    await expect(define(contract, vi.fn())(eventOf({}), { awsRequestId: 'r1' })).rejects.toThrow();
+    expect(contract.logger.error.mock.calls[0][0]).toMatchObject({
+      message: `${name}: a message was not processed.`,
+      messageId: name === 'direct' ? undefined : 'm0',
+      requestId: 'r1',
+    });
+  });
+
+  test.skipIf(name === 'sqs')('throws an error that names fields and rules, and shows no value', async () => {
+    const error = await define(contractWith(), vi.fn())(eventOf({ name: 4242, role: 'secret' })).catch((e) => e);
+    expect(error.message).toBe('The message is not valid: "name" (type), "role" (not_allowed).');
+    expect(JSON.stringify(error) + inspect(error, { depth: 9 })).not.toMatch(/4242|secret/);
+    expect([error.name, error.errors[0]]).toMatchObject(['ValidationError', { in: 'body', message: 'not 4242' }]);
+  });
 
   test('refuses a contract with a mistake', () => {
     expect(() => define({}, vi.fn())).toThrow(/needs a `body`/);
     expect(() => define({ body: User }, vi.fn())).toThrow(/names no group/);
     expect(() => define({ body: v.any(), status: 200 }, vi.fn())).toThrow(/unknown option "status"/);
   });
+});
+
+test("an error's text says when its list is cut, and holds no line break of the sender's", async () => {
+  const handler = direct(
+    { body: v.record(v.string(), v.null()), limits: { errors: 1 }, logger: fakeLogger() },
+    vi.fn(),
+  );
+  await expect(handler({ 'a\nb': 1, c: 1 })).rejects.toThrow('valid: "a\\nb" (type), and more.');
+});
+
+test('text is read as JSON within the limits, unless the schema is a string', async () => {
+  const [run, logger] = [vi.fn(), fakeLogger()];
+  await sqs({ body: v.pipe(v.string(), v.trim()) }, run)(queue([' "a" ']));
+  expect(run.mock.calls[0][0].body).toBe('"a"');
+  await expect(
+    sqs({ body: v.any(), logger }, run)(queue([Array(1000).fill(1)]), { memoryLimitInMB: '1' }),
+  ).rejects.toThrow();
+  expect(logger.error.mock.calls[0][0].err.message).toMatch(/more than 1000 JSON values/);
 });
 
 test('direct returns its result as it is', async () => {
