@@ -94,6 +94,7 @@ const envelopeMembers = anObjectOf('envelope', {
   extra: aFunction,
   rewrap: aBoolean,
   keepWrapped: aBoolean,
+  omitNull: aBoolean,
 });
 
 const anEnvelope: OptionCheck = {

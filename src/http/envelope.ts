@@ -1,10 +1,15 @@
 import { toJson } from '../basics/json-writer.ts';
 import { isRecord } from '../basics/values.ts';
+import type { Locale } from '../messages/en.ts';
+import { templateOf } from '../messages/templates.ts';
 
 export interface EnvelopeOptions {
   /** @default 0 */
   code?: number | string | undefined;
-  /** @default 'OK' */
+  /**
+   * Text, or a `'{key}'` that is looked up in the client's language.
+   * @default 'OK'
+   */
   message?: string | undefined;
   /**
    * Other names for the three members.
@@ -26,6 +31,11 @@ export interface EnvelopeOptions {
    * @default false
    */
   keepWrapped?: boolean | undefined;
+  /**
+   * Leave out a `data` that is `null`.
+   * @default false
+   */
+  omitNull?: boolean | undefined;
 }
 
 /** What one envelope holds. */
@@ -34,10 +44,12 @@ export interface Enveloped {
   message?: string | undefined;
   /** The data, written already. */
   json: string;
+  /** What stands beside the data, written already too. */
+  metaJson?: string | undefined;
 }
 
 /** An envelope's options over the defaults. It keeps its shape even while it is off. */
-export interface Envelope extends Pick<EnvelopeOptions, 'extra' | 'rewrap' | 'keepWrapped'> {
+export interface Envelope extends Pick<EnvelopeOptions, 'extra' | 'rewrap' | 'keepWrapped' | 'omitNull'> {
   enabled: boolean;
   code: number | string;
   message: string;
@@ -58,18 +70,33 @@ export function isKeptWrapped(
 export type WriteEnvelope = (content: Enveloped, extra?: Record<string, unknown>) => string;
 
 export function envelopeWriter(envelope: Envelope): WriteEnvelope {
-  const { keys } = envelope;
+  const { keys, omitNull } = envelope;
 
-  /** The text up to the data, which comes last. */
-  function opening({ code = envelope.code, message = envelope.message }: Partial<Enveloped>, extra?: object): string {
-    const own = { [keys.code]: code, [keys.message]: message, [keys.data]: undefined };
+  /** The text before the data. */
+  function opening(content: Partial<Enveloped>, extra?: object): string {
+    const { code = envelope.code, message = envelope.message, metaJson } = content;
+    const own = {
+      ...(metaJson && { meta: undefined }),
+      [keys.code]: code,
+      [keys.message]: message,
+      [keys.data]: undefined,
+    };
     // The first spread keeps the order, and the last keeps `extra` from replacing a member.
-    return `${toJson({ ...own, ...extra, ...own }).slice(0, -1)},${toJson(keys.data)}:`;
+    return toJson({ ...own, ...extra, ...own }).slice(0, -1);
   }
 
   const usualOpening = opening({});
+  const dataKey = `,${toJson(keys.data)}:`;
   return (content, extra) => {
-    const isUsual = extra === undefined && content.code === undefined && content.message === undefined;
-    return `${isUsual ? usualOpening : opening(content, extra)}${content.json}}`;
+    const { code, message, json, metaJson } = content;
+    const isUsual = extra === undefined && code === undefined && message === undefined;
+    const data = omitNull && json === 'null' ? '' : dataKey + json;
+    return `${isUsual ? usualOpening : opening(content, extra)}${data}${metaJson ? `,"meta":${metaJson}` : ''}}`;
   };
+}
+
+/** A success's message in a language. A key that no locale has gives way to the envelope's message, and that to `OK`. */
+export function successMessage(envelope: Envelope, locale: Locale, own: string | undefined): string {
+  const translated = own === undefined ? undefined : templateOf(own, locale, {});
+  return translated ?? templateOf(envelope.message, locale, {}) ?? 'OK';
 }

@@ -36,8 +36,13 @@ export interface RawReplyOptions {
 export interface ReplyOptions extends RawReplyOptions {
   /** The envelope's code, for this answer. */
   code?: number | string | undefined;
-  /** The envelope's message, for this answer. */
+  /** The envelope's message, for this answer: text, or a `'{key}'` that is looked up in the client's language. */
   message?: string | undefined;
+  /**
+   * Stands beside the data in the envelope. No schema checks or strips it.
+   * @example { total: 42 }
+   */
+  meta?: unknown;
 }
 
 export interface FileReplyOptions extends RawReplyOptions {
@@ -62,7 +67,11 @@ export class Reply<TData = unknown> {
 
   constructor(data: TData, raw: boolean, options: ReplyOptions) {
     const always = rawOptions();
-    checkOptions(raw ? 'respond.raw' : 'respond', options, raw ? always : { ...always, code: aCode, message: aString });
+    checkOptions(
+      raw ? 'respond.raw' : 'respond',
+      options,
+      raw ? always : { ...always, code: aCode, message: aString, meta: anything },
+    );
     this.data = data;
     this.raw = raw;
     this.options = options;
@@ -89,6 +98,8 @@ export class Reply<TData = unknown> {
 function rawOptions(): OptionTable {
   return { status: aStatus(200, 599), headers: someHeaders, cookies: aList };
 }
+
+const anything: OptionCheck = { accepts: () => true, wanted: 'anything' };
 
 // A `Headers` or a `Map` has no keys of its own, so its entries would be lost.
 const someHeaders: OptionCheck = {

@@ -1,6 +1,7 @@
 // What a function answers: its result in the envelope, and its problems in the api's format.
 
 import type { Plan } from '../contract/plan.ts';
+import { successMessage } from '../http/envelope.ts';
 import { hasNoBody } from '../http/response.ts';
 import { PARTS } from '../messages/errors.ts';
 import { invalidResponse, malformed } from '../problems/builtin.ts';
@@ -13,6 +14,7 @@ import type { View } from './view.ts';
 
 const TEXT: JsonSchema = { type: 'string' };
 const CODE: JsonSchema = { type: ['number', 'string'] };
+const META: JsonSchema = { description: 'What the function says about the data, if anything, such as a total.' };
 
 const FIELD_ERROR: JsonSchema = {
   type: 'object',
@@ -57,23 +59,30 @@ function successOf(status: number, { response, envelope }: Plan, view: View): An
   // From 300 on, a result gets neither the envelope nor the `response` schema.
   if (status >= 300) return { description: 'The result, if there is one', content: { '*/*': {} } };
   const data = response ? valueSchema(response.schema, view) : {};
-  const { code, message } = envelope;
+  const { code } = envelope;
   const head: [JsonSchema, JsonSchema] = [
     { type: typeof code as 'number' | 'string', examples: [code] },
-    { ...TEXT, examples: [message] },
+    { ...TEXT, examples: [successMessage(envelope, view.locale, undefined)] },
   ];
-  const schema = envelope.enabled ? envelopeOf(envelope, [...head, data]) : data;
+  const schema = envelope.enabled ? envelopeOf(envelope, [...head, data], { meta: META }) : data;
   // Without a schema, nothing says that the function does not answer with `respond.raw`.
   return { description: 'Success', content: { 'application/json': { schema }, ...(!response && { '*/*': {} }) } };
 }
 
-function envelopeOf(envelope: Plan['envelope'], members: JsonSchema[]): JsonSchema {
+function envelopeOf(
+  envelope: Plan['envelope'],
+  members: JsonSchema[],
+  optional: Record<string, JsonSchema> = {},
+): JsonSchema {
   const { code, message, data } = envelope.keys;
   const keys = [code, message, data];
   return {
     type: 'object',
-    properties: Object.fromEntries(keys.map((key, at) => [key, members[at] as JsonSchema])),
-    required: keys,
+    properties: {
+      ...Object.fromEntries(keys.map((key, at) => [key, members[at] as JsonSchema])),
+      ...(!keys.includes('meta') && optional),
+    },
+    required: envelope.omitNull ? [code, message] : keys,
     // Only a call of `extra` could tell which members it adds.
     additionalProperties: envelope.extra !== undefined,
   };
@@ -123,7 +132,7 @@ function problemContent(problems: ProblemDetails[], plan: Plan, view: View): Rec
     'application/json': media(named('ProblemEnvelope', schema), (problem) => ({
       [code]: problem.code,
       [message]: problem.title,
-      [data]: problem.errors ?? problem.detail ?? null,
+      [data]: problem.errors ?? problem.detail ?? (envelope.omitNull ? undefined : null),
     })),
   };
 }

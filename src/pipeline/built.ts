@@ -12,7 +12,8 @@ import { conform } from '../problems/conform.ts';
 import { nodeOf } from '../validation/nodes.ts';
 import type { Node } from '../validation/types.ts';
 import type { Call } from './call.ts';
-import { fromData, fromWrapped, inEnvelope, jsonOf } from './data.ts';
+import { fromData, fromWrapped, jsonOf } from './data.ts';
+import { inEnvelope } from './envelope.ts';
 import { outletOf, readyToSend } from './outlet.ts';
 import { readToEnd } from './whole-body.ts';
 

@@ -8,7 +8,8 @@ import { invalidResponse } from '../problems/builtin.ts';
 import { conform } from '../problems/conform.ts';
 import type { Node } from '../validation/types.ts';
 import type { Call } from './call.ts';
-import { extraMembers, warn } from './hooks.ts';
+import { inEnvelope } from './envelope.ts';
+import { warn } from './hooks.ts';
 
 /** What one answer puts in its envelope, in place of the usual. */
 export type Words = Omit<Enveloped, 'json'>;
@@ -48,11 +49,6 @@ export function fromWrapped(
   const given = envelope[key];
   const checked = schema && given !== undefined ? conform(schema, given, plan.resultRun, call.deadline) : given;
   return andThen(checked, (data) => withBody(head, jsonOf(plan, call, { ...envelope, [key]: data })));
-}
-
-export function inEnvelope(plan: Plan, call: Call, head: LambdaResponse, content: Enveloped): LambdaResponse {
-  if (!plan.envelope.enabled) return withBody(head, content.json);
-  return withBody(head, plan.writeEnvelope(content, extraMembers(plan, call, head.statusCode)));
 }
 
 /** What JSON cannot hold is one warning. What it refuses, such as a cycle, is a 500. */

@@ -4,12 +4,12 @@ import { toJson } from '../basics/json-writer.ts';
 import type { Plan } from '../contract/plan.ts';
 import { Reply } from '../http/reply.ts';
 import { copyHeaders, type HeaderMap, headerName, type LambdaResponse, withBody } from '../http/response.ts';
-import { en } from '../messages/en.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 import { detailsOf, exposed, isMiddyTimeout, type ProblemDetails } from '../problems/details.ts';
 import { log } from '../problems/log.ts';
 import { Problem } from '../problems/problem.ts';
 import type { Call } from './call.ts';
+import { withLanguage } from './envelope.ts';
 import { consult, extraMembers, notAPromise, notify, someResult } from './hooks.ts';
 
 export function fail(plan: Plan, call: Call, error: unknown): LambdaResponse {
@@ -65,13 +65,7 @@ function headersFor({ auth }: Plan, { locale }: Call, problem: Problem): HeaderM
   if (problem.status === 401 && !headerName(headers, 'www-authenticate')) {
     headers['WWW-Authenticate'] = challengeFor(auth ? auth.scheme : undefined);
   }
-  // Only `locales` make an answer depend on the client's language.
-  if (locale !== en) {
-    const vary = headerName(headers, 'vary');
-    headers['Content-Language'] = locale.tag;
-    headers[vary ?? 'Vary'] = vary ? `${headers[vary]}, Accept-Language` : 'Accept-Language';
-  }
-  return headers;
+  return withLanguage(headers, locale);
 }
 
 /** RFC 6750 wants a parameter after `Bearer`, and RFC 7617 a realm after `Basic`. */

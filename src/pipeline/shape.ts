@@ -8,7 +8,9 @@ import { isWebResponse } from '../http/web-response.ts';
 import { orProblem, type Problem } from '../problems/problem.ts';
 import { fromOwnResponse, fromWeb, isOwnResponse } from './built.ts';
 import type { Call } from './call.ts';
-import { fromData, type Words } from './data.ts';
+import { fromData, jsonOf, type Words } from './data.ts';
+import { hasPlaceForMeta } from './envelope.ts';
+import { warn } from './hooks.ts';
 import { readyToSend } from './outlet.ts';
 
 /** The response for a result, or the problem if the result cannot be sent. */
@@ -26,7 +28,15 @@ function responseFor(plan: Plan, call: Call, result: unknown): Eventually<Lambda
 function fromReply(plan: Plan, call: Call, reply: Reply): Eventually<LambdaResponse> {
   const head = reply.head({ statusCode: plan.status });
   if (reply.raw && !hasNoBody(head.statusCode)) return readyToSend(plan, call, reply.bare(head));
-  return fromValue(plan, call, head, reply.data, reply.options);
+  return fromValue(plan, call, head, reply.data, wordsOf(plan, call, reply, head.statusCode));
+}
+
+function wordsOf(plan: Plan, call: Call, { data, options }: Reply, status: number): Words {
+  const { code, message, meta } = options;
+  if (meta === undefined) return options;
+  if (hasPlaceForMeta(plan, status, data)) return { code, message, metaJson: jsonOf(plan, call, meta) };
+  warn(plan, call, '`meta` was not sent, since this answer has no envelope with a place for it. Send it in a header.');
+  return options;
 }
 
 /** A file or a stream is sent as its bytes, unless the contract promises data. */

@@ -144,6 +144,24 @@ const CASES = {
     expect(await answer(api({}, () => 'text'))).toEqual({ code: 1000, msg: 'success', data: 'text' });
     expect(await answer(api({ envelope: false }, () => 'text'))).toBe('text');
   },
+  async '@JsonInclude(NON_NULL) on the envelope'(api) {
+    expect(await answer(api({}, () => null))).toEqual({ code: 0, message: 'OK' });
+  },
+  async 'A success message from MessageSource'(api) {
+    const headers = { 'Accept-Language': 'de' };
+    expect(
+      (
+        await answer(
+          api({}, () => 1),
+          undefined,
+          { headers },
+        )
+      ).message,
+    ).toBe('Erledigt');
+  },
+  async 'Page<T>'(handler) {
+    expect(await answer(handler)).toMatchObject({ data: ['a', 'b'], meta: { total: 42 } });
+  },
   async ResponseEntity(handler) {
     expect(await invoke(handler)).toMatchObject({
       status: 201,

@@ -23,6 +23,7 @@ test.each(Object.keys(ways))('the file arrives through %s', async (way) => {
 test.each([
   ['Text/CSV; charset=utf-8', 'text/csv'],
   ['application/json', 'application/json'],
+  [undefined, 'application/octet-stream'],
 ])('a text sent as %s has the type %s', async (sent, type) => {
   const event = { body: 'é', headers: sent && { 'Content-Type': sent } };
   const { body } = await api({ consumes, body: v.file() }, (input) => described(input.body))(event, {});
