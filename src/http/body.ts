@@ -70,7 +70,7 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
   if (body === undefined || body === null || body === '') return { value: undefined, gives: first.gives };
 
   const assumed = options.strictContentType ? undefined : assumedContentType(event, readers);
-  const header = assumed ?? (headerOf(event, 'content-type') || 'application/json');
+  const header = assumed ?? (headerOf(event, 'content-type') || typeOfUnlabelled(readers));
   const reader = readerFor(header, readers);
   if (!isContent(body)) {
     // An earlier middleware has parsed it, or it was typed into a fixture as an object.
@@ -85,6 +85,13 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
     refuseAmbiguous({ sent: body, unpacked, contentType: header, readAs, value }, readers, options);
   }
   return { value, gives: reader.gives };
+}
+
+/** A body with no `Content-Type` is JSON, unless the function takes bytes and no JSON. */
+function typeOfUnlabelled(readers: BodyReaders): string {
+  const asBytes =
+    !readers.includes(READERS.json) && readers.find(({ mediaType }) => mediaType === 'application/octet-stream');
+  return (asBytes || READERS.json).mediaType;
 }
 
 function readerFor(contentType: string, readers: BodyReaders): BodyReader | undefined {
