@@ -26,7 +26,11 @@ sqs(
 );
 
 const title = direct(
-  { groups: g, body: Article, group: { oneOf: ['draft'], pick: async () => 'draft' } },
+  {
+    groups: g,
+    body: Article,
+    group: { oneOf: ['draft', 'published'], pick: async ({ event }) => (event ? 'draft' : 'published') },
+  },
   ({ body }) => body.title,
 );
 expectTypeOf(title).returns.resolves.toBeString();
