@@ -1,4 +1,3 @@
-import type { Handler } from 'lambda-gate';
 import { login } from './auth/login.ts';
 import { getAvatar } from './avatars/get.ts';
 import { uploadAvatar } from './avatars/upload.ts';
@@ -18,8 +17,8 @@ import { listUsers } from './users/list.ts';
 import { patchUser } from './users/patch.ts';
 import { updateUser } from './users/update.ts';
 
-/** Every HTTP handler, for the OpenAPI document. No function bundles this file. */
-export const handlers: Handler[] = [
+/** Every HTTP handler, for the OpenAPI document and the client's types. No function bundles this file. */
+export const handlers = [
   createUser,
   listUsers,
   exportUsers,
@@ -38,4 +37,4 @@ export const handlers: Handler[] = [
   health,
   // A Middy chain does not keep its contract. Wrapping it in the same one gives it a description.
   api.wrap(subscription, subscribe),
-];
+] as const;

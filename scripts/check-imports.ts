@@ -28,6 +28,7 @@ const ORDER = [
   'testing',
   'stream',
   'local',
+  'client',
 ];
 
 /** Where a package may be imported. Types, valibot and Node's own modules may be imported anywhere. */

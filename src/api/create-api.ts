@@ -1,13 +1,14 @@
 import { mistake } from '../basics/mistake.ts';
+import type { CodesIn } from '../contract/endpoint.ts';
 import type { RequestInput } from '../contract/input.ts';
 import { DEFAULTS, type Options, withContract, withSettings } from '../contract/options.ts';
 import { makePlan } from '../contract/plan.ts';
 import type { GivenOptions } from '../contract/settings.ts';
-import type { Bypass, MaybeAuth, MaybeGroups } from '../contract/types.ts';
+import type { Bypass, MaybeAuth, MaybeGroups, MaybeSchema } from '../contract/types.ts';
 import { type Handler, makeHandler } from '../middy/handler.ts';
 import { eventWithValid } from '../pipeline/existing-event.ts';
 import { callExisting, EXISTING, type Existing } from './existing.ts';
-import type { Api, SharedSettings } from './types.ts';
+import type { AnyCodes, Api, SharedSettings } from './types.ts';
 
 /**
  * Makes the `api` that turns contracts into handlers, with the settings that its functions share.
@@ -22,9 +23,23 @@ export function createApi<
   const TPrefix extends string = '',
   TEnforce extends boolean = never,
   TSkips extends boolean = never,
+  const TCodes extends AnyCodes = AnyCodes,
+  TErrorSchema extends MaybeSchema = undefined,
 >(
-  settings: SharedSettings<TGroups, TAuth, TDeps, boolean, TPrefix, TEnforce, TSkips, undefined, unknown> = {},
-): Api<TGroups, TAuth, TDeps, TPrefix, Bypass<never, TEnforce, TSkips>> {
+  settings: SharedSettings<
+    TGroups,
+    TAuth,
+    TDeps,
+    boolean,
+    TPrefix,
+    TEnforce,
+    TSkips,
+    TCodes,
+    TErrorSchema,
+    undefined,
+    unknown
+  > = {},
+): Api<TGroups, TAuth, TDeps, TPrefix, Bypass<never, TEnforce, TSkips>, CodesIn<TCodes>, TErrorSchema> {
   // The handlers' inputs meet their mapped types here; the type tests hold the two together.
   return apiWith(withSettings(DEFAULTS, settings)) as never;
 }

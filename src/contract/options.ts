@@ -117,6 +117,13 @@ const someCodes: OptionCheck = {
   wanted: 'an object',
 };
 
+const someResponses: OptionCheck = {
+  accepts: (responses) =>
+    isRecord(responses) &&
+    Object.entries(responses).every(([status, schema]) => /^[2-5]\d\d$/.test(status) && aSchema.accepts(schema)),
+  wanted: 'an object with a schema for each status from 200 to 599',
+};
+
 const someLocales = aListOf(
   'locales from /locales',
   (locale) => isRecord(locale) && typeof locale.tag === 'string' && isRecord(locale.messages),
@@ -140,6 +147,7 @@ const SETTINGS: Rows<keyof GivenSettings> = {
     merge: mergeEnvelope,
   },
   errorFormat: { takes: anErrorFormat, default: 'problem' },
+  errorSchema: { takes: aSchema },
   handleErrors: { takes: aBoolean, default: true },
   typeBase: { takes: aString, default: '/problems/' },
   validationStatus: { takes: aStatus(400, 499), default: 400 },
@@ -175,6 +183,7 @@ const TERMS: Rows<Exclude<Name, keyof GivenSettings>> = {
   cookies: { takes: aSchema },
   body: { takes: aSchema },
   response: { takes: aSchema },
+  responses: { takes: someResponses },
   group: { takes: aGroup },
   status: { takes: aStatus(200, 599), default: 200 },
   check: { takes: aFunction },
@@ -182,6 +191,10 @@ const TERMS: Rows<Exclude<Name, keyof GivenSettings>> = {
   anonymous: { takes: aBoolean, default: false },
   throws: { takes: aList, default: [] },
   summary: { takes: aString },
+  description: { takes: aString },
+  operationId: { takes: aString },
+  deprecated: { takes: aBoolean },
+  produces: { takes: aListOf("media types such as 'text/csv'", (type) => /^[^\s/]+\/\S/.test(String(type))) },
 };
 
 /** The rows without the type that each has of its own, for the code that treats them all alike. */

@@ -28,7 +28,8 @@ export interface HandlerKind {
 }
 
 /** The options that need no preparing, and what has been made of the others. */
-export interface Plan extends Omit<Options, Part | 'response' | 'route' | 'consumes' | 'group' | 'groups'> {
+export interface Plan
+  extends Omit<Options, Part | 'response' | 'responses' | 'route' | 'consumes' | 'group' | 'groups'> {
   handlerKind: HandlerKind;
   route: Route | undefined;
   /** With a `groupChoice`, those of its first group. Every group has a schema for the same parts. */
@@ -38,6 +39,7 @@ export interface Plan extends Omit<Options, Part | 'response' | 'route' | 'consu
   /** The contract has a `body` or a `consumes`. */
   takesBody: boolean;
   response: Node | undefined;
+  responses: ReadonlyMap<number, Node>;
   /** How the runner checks a request, and a result. */
   requestRun: RunOptions;
   resultRun: RunOptions;
@@ -61,6 +63,7 @@ export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan 
     consumes,
     takesBody: options.body !== undefined || options.consumes !== DEFAULTS.consumes,
     response: response && plainNodeOf(response, '`response`'),
+    responses: responsesOf(options),
     requestRun: runOptions(options.failFast, limits.errors, limits.concurrency),
     resultRun: runOptions(false, limits.errors, limits.concurrency),
     pickLocale: locales && negotiator(locales),
@@ -82,6 +85,16 @@ function warnOfMissingParameters({ route, parts }: Plan): void {
 
 function requiredKeys(schema: Schema): string[] {
   return [...fieldsOf(schema)].flatMap(([key, field]) => (field.mayBeMissing || field.fallback ? [] : key));
+}
+
+function responsesOf({ responses = {} }: Options): Plan['responses'] {
+  const entries = Object.entries(responses);
+  return new Map(entries.map(([status, schema]) => [Number(status), plainNodeOf(schema, `\`responses[${status}]\``)]));
+}
+
+/** What checks and strips the data of an answer with this status. From 300 on, `response` does not. */
+export function schemaFor({ response, responses }: Plan, status: number): Node | undefined {
+  return responses.get(status) ?? (status < 300 ? response : undefined);
 }
 
 function readersOf({ consumes }: Options): BodyReaders {

@@ -1,6 +1,8 @@
 // What the handler of `api` may return.
 import type { InferInput } from 'valibot';
 import type { Reply } from '../http/reply.ts';
+import type { AnySchema } from '../schema/types.ts';
+import type { Responses } from './settings.ts';
 import type { MaybeSchema, Presence } from './types.ts';
 
 type Frozen<T> = T extends Date | Blob | string | number
@@ -19,7 +21,7 @@ export interface WebResponse {
 }
 /** A reply with no data, such as a redirect, fits any schema. */
 export type Result<TResponse extends MaybeSchema> =
-  Data<TResponse> | Reply<Data<TResponse> | null | undefined> | WebResponse;
+  Data<TResponse> | Reply<Data<TResponse> | null | undefined | Reply<null>> | WebResponse;
 
 /** The path of each field that is missing or of another type, down to four levels. */
 type WrongFields<TGiven, TWanted, TLevels extends unknown[] = []> = TGiven extends TWanted
@@ -64,3 +66,52 @@ type Unknowable<TAwaited> = [TAwaited] extends [never] ? unknown : unknown exten
 
 /** Infers what a handler's promise gives, and asks nothing of the handler: inference looks into a branch that is never taken. */
 export type Awaits<TAwaited, TUnused> = [TUnused] extends [never] ? unknown : (input: never) => PromiseLike<TAwaited>;
+
+/** Every schema that a result may have to fit. `RepliesFit` then holds each result to the one for its status. */
+export type AnyResponse<TResponse, TResponses extends Responses> =
+  TResponse | Extract<TResponses[keyof TResponses], AnySchema>;
+
+/** A reply's own status, else the contract's. */
+export type StatusOf<TResult, TDefault> =
+  TResult extends Reply<infer TData, infer TStatus>
+    ? number extends TStatus
+      ? [TData] extends [never]
+        ? TDefault
+        : StatusOf<TData, TDefault>
+      : TStatus
+    : TDefault;
+
+/** As `schemaFor` finds it. */
+export type SchemaAt<TStatus extends number, TResponse, TResponses extends Responses> = TStatus extends keyof TResponses
+  ? TResponses[TStatus]
+  : `${TStatus}` extends `2${string}`
+    ? TResponse
+    : undefined;
+
+/**
+ * The type of `this`, as `AwaitedFits` is: an error of one line for each result that does not fit its status. Until the
+ * handler has been looked at, `TResult` is every result.
+ */
+export type RepliesFit<TResult, TStatus, TResponse extends MaybeSchema, TResponses extends Responses> = [
+  keyof TResponses,
+] extends [never]
+  ? unknown
+  : Result<TResponse> extends TResult
+    ? unknown
+    : OrNothing<Misfit<TResult, number extends TStatus ? 200 : TStatus, TResponse, TResponses>>;
+
+type OrNothing<TError> = [TError] extends [never] ? unknown : TError;
+
+type Misfit<TResult, TDefault, TResponse, TResponses extends Responses> = TResult extends WebResponse
+  ? never
+  : MisfitAt<DataIn<TResult>, StatusOf<TResult, TDefault>, TResponse, TResponses>;
+
+type MisfitAt<TData, TStatus, TResponse, TResponses extends Responses> = TStatus extends 204 | 205 | 304
+  ? never
+  : TStatus extends number
+    ? SchemaAt<TStatus, TResponse, TResponses> extends infer TSchema extends AnySchema
+      ? [TData] extends [Data<TSchema>]
+        ? never
+        : `result${WrongFields<TData, Frozen<InferInput<TSchema>>>} does not fit the schema for status ${TStatus}`
+      : never
+    : never;

@@ -63,6 +63,8 @@ export interface Settings<TGroups = AnyGroups, TAuth = Auth | false, TPrefix = s
    * @default 'problem'
    */
   errorFormat?: 'problem' | 'envelope' | ((problem: ProblemDetails) => unknown) | undefined;
+  /** For OpenAPI and the client: what an `errorFormat` function sends. Nothing is checked against it. */
+  errorSchema?: AnySchema | undefined;
   /**
    * With `false`, only invalid requests get a problem, and what the handler throws is thrown on.
    * @default true
@@ -144,6 +146,9 @@ export interface Adoption<TEnforce = boolean, TSkips = boolean> {
   skip?: ((event: any) => TSkips) | false | undefined;
 }
 
+/** A schema for each of some statuses. */
+export type Responses = { readonly [status: number]: AnySchema };
+
 /** What `check` returns. */
 export type CheckErrors = readonly (ReportedError & { in: Part })[] | undefined;
 
@@ -164,10 +169,26 @@ export interface Description {
    * @default ['json']
    */
   consumes?: readonly ('json' | 'form' | 'text' | BodyReader)[] | undefined;
-  /** For OpenAPI: the problems from `defineProblems` that the handler may throw. */
+  /**
+   * A schema for each other status that the handler answers with. Each checks and strips as `response` does.
+   * @example { 202: Job, 409: Conflict }
+   */
+  responses?: Responses | undefined;
+  /** For OpenAPI and the client: the problems from `defineProblems` that the handler may throw. */
   throws?: readonly ProblemFactory[] | undefined;
   /** For OpenAPI. */
   summary?: string | undefined;
+  /** For OpenAPI, in Markdown. */
+  description?: string | undefined;
+  /** For OpenAPI: the name that generated clients give this function. */
+  operationId?: string | undefined;
+  /** For OpenAPI. */
+  deprecated?: boolean | undefined;
+  /**
+   * For OpenAPI: the media types of a success that is raw, a file or a stream of events.
+   * @example ['text/csv']
+   */
+  produces?: readonly string[] | undefined;
 }
 
 /** The settings as they are given, without the types that lead to the handler's input. */

@@ -10,7 +10,7 @@ export type MaybeSchema = AnySchema | undefined;
 export type MaybeGroups = AnyGroups | undefined;
 export type MaybeAuth = Auth | false | undefined;
 
-type DefinitionsOf<TGroups> = TGroups extends AnyGroups ? NonNullable<TGroups['~definitions']> : never;
+export type DefinitionsOf<TGroups> = TGroups extends AnyGroups ? NonNullable<TGroups['~definitions']> : never;
 export type GroupName<TGroups> = [TGroups] extends [undefined] ? never : GroupNames<DefinitionsOf<TGroups>>;
 
 export type SingleGroupName<TGroups> = Extract<GroupName<TGroups>, string>;

@@ -206,8 +206,9 @@ export type OutputFor<S, T, TGroup, TIsBody> = TGroup extends unknown
   ? Shape<S, Select<T, Names<TGroup>>, 'output', TIsBody extends true ? IsPartial<T, Names<TGroup>> : false>
   : never;
 
-type InputFor<S, T, TGroup> = TGroup extends unknown
-  ? Shape<S, Select<T, Names<TGroup>>, 'input', IsPartial<T, Names<TGroup>>>
+/** What such a part takes. */
+export type InputFor<S, T, TGroup, TIsBody = true> = TGroup extends unknown
+  ? Shape<S, Select<T, Names<TGroup>>, 'input', TIsBody extends true ? IsPartial<T, Names<TGroup>> : false>
   : never;
 
 type IsAsync<S, T, TGroup> = TGroup extends unknown

@@ -56,7 +56,8 @@ const REDIRECT_STATUSES = [301, 302, 303, 307, 308] as const;
 type RedirectStatus = (typeof REDIRECT_STATUSES)[number];
 
 /** What `respond` gives. It is a class, so that no stored or received data can pass for one. */
-export class Reply<TData = unknown> {
+// No member uses the last two parameters, so replies with different statuses can stand in for each other.
+export class Reply<TData = unknown, _TStatus = number, _TMeta = unknown> {
   static {
     recogniseAcrossCopies(Reply, 'Reply');
   }
@@ -114,7 +115,10 @@ export interface Respond {
    * @example
    * respond(user, { status: 201, headers: { Location: `/users/${user.id}` } })
    */
-  <const TData>(data: TData, options?: ReplyOptions): Reply<TData>;
+  <const TData, TStatus extends number = number, TMeta = undefined>(
+    data: TData,
+    options?: ReplyOptions & { status?: TStatus | undefined; meta?: TMeta },
+  ): Reply<TData, NoInfer<TStatus>, NoInfer<TMeta>>;
   /**
    * Text, bytes or a stream of them, sent as they are: by default as `text/plain` or `application/octet-stream`.
    *
@@ -128,7 +132,7 @@ export interface Respond {
    * @example
    * respond.redirect(`/orders/${order.id}`, 303)
    */
-  redirect(url: string | URL, status?: RedirectStatus): Reply<null>;
+  redirect(url: string | URL, status?: RedirectStatus): Reply<null, RedirectStatus>;
   /**
    * A download, which a browser saves instead of showing.
    *

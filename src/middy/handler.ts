@@ -30,12 +30,13 @@ export interface HttpResponse {
 type HandlerHook = (request: MiddlewareRequest<any, HttpResponse, unknown, Context>) => unknown;
 
 /** A Lambda handler, and a Middy handler: middlewares that are added to it run outside validation. */
-export interface Handler {
+// The parameter tells `/client` the contract. No member holds a value of it, so one handler can stand in for another.
+export interface Handler<TEndpoint = unknown> {
   (event: unknown, context?: Partial<Context>): Promise<HttpResponse>;
-  use(middlewares: Middleware | Settings['use']): Handler;
-  before(hook: HandlerHook): Handler;
-  after(hook: HandlerHook): Handler;
-  onError(hook: HandlerHook): Handler;
+  use(middlewares: Middleware | Settings['use']): Handler<TEndpoint>;
+  before(hook: HandlerHook): Handler<TEndpoint>;
+  after(hook: HandlerHook): Handler<TEndpoint>;
+  onError(hook: HandlerHook): Handler<TEndpoint>;
 }
 
 export function makeHandler(plan: Plan, handling: Handling): Handler {

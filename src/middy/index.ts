@@ -5,7 +5,7 @@ import { mistake } from '../basics/mistake.ts';
 import type { ChainMiddleware } from '../contract/middleware.ts';
 import { DEFAULTS, withContract } from '../contract/options.ts';
 import { makePlan, type Plan } from '../contract/plan.ts';
-import type { Adoption, Middleware, Settings, Steps } from '../contract/settings.ts';
+import type { Adoption, Description, Middleware, Settings, Steps } from '../contract/settings.ts';
 import type {
   AnyTerms,
   BodyOf,
@@ -102,7 +102,9 @@ export const validateRequest = ((contract: Settings): Middleware | Middleware[] 
 }) as GateFunction;
 
 /** Applies `response` to the handler's result, and puts it in the envelope. */
-export function wrapResponse(options: Settings & { status?: number; response?: AnySchema } = {}): ChainMiddleware {
+export function wrapResponse(
+  options: Settings & Pick<Description, 'status' | 'responses'> & { response?: AnySchema } = {},
+): ChainMiddleware {
   const middleware: Middleware = { after: shapeHook(answeringPlan('wrapResponse', options), writeInChain) };
   return middleware;
 }

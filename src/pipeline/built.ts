@@ -1,6 +1,6 @@
 // A result that is a response already: an existing handler's, or a web `Response`.
 import { andThen, type Eventually } from '../basics/eventually.ts';
-import type { Plan } from '../contract/plan.ts';
+import { type Plan, schemaFor } from '../contract/plan.ts';
 import { isKeptWrapped } from '../http/envelope.ts';
 import { headerOf } from '../http/headers.ts';
 import { isJson } from '../http/json-syntax.ts';
@@ -35,22 +35,25 @@ export function fromOwnResponse(plan: Plan, call: Call, response: LambdaResponse
   if (!isContent && !isStream(body)) return fromData(plan, call, forNewBody(response), body);
 
   const json = plan.envelope.enabled && plan.envelope.rewrap ? jsonIn(response) : undefined;
-  if (json === undefined) return readyToSend(plan, call, copyResponse(response));
+  const schema = schemaFor(plan, response.statusCode);
+  const isSuccess = response.statusCode < 300;
+  if (json === undefined || (!isSuccess && !schema)) return readyToSend(plan, call, copyResponse(response));
 
-  const parsed: unknown = plan.envelope.keepWrapped ? JSON.parse(json) : undefined;
+  const parsed: unknown = plan.envelope.keepWrapped && isSuccess ? JSON.parse(json) : undefined;
   if (isKeptWrapped(plan.envelope, parsed)) {
-    if (!plan.response) return copyResponse(response);
-    return fromWrapped(plan, call, forNewBody(response), parsed, readingJson(plan.response));
+    if (!schema) return copyResponse(response);
+    return fromWrapped(plan, call, forNewBody(response), parsed, readingJson(schema));
   }
   // With no schema the text itself is wrapped, since parsing rounds a long integer.
-  const checked = plan.response ? checkedJson(plan, call, plan.response, json) : json;
-  return andThen(checked, (text) => inEnvelope(plan, call, forNewBody(response), { json: text }));
+  const checked = schema ? checkedJson(plan, call, schema, json) : json;
+  const head = forNewBody(response);
+  return andThen(checked, (text) => (isSuccess ? inEnvelope(plan, call, head, { json: text }) : withBody(head, text)));
 }
 
-/** The JSON of a 2xx response, unless its text is declared to be something else. */
+/** The JSON of a response, unless its text is declared to be something else. */
 function jsonIn(response: LambdaResponse): string | undefined {
-  const { statusCode, body, isBase64Encoded } = response;
-  if (typeof body !== 'string' || statusCode >= 300 || isBase64Encoded) return undefined;
+  const { body, isBase64Encoded } = response;
+  if (typeof body !== 'string' || isBase64Encoded) return undefined;
   return isJsonType(headerOf(response, 'content-type') ?? 'json') && isJson(body) ? body : undefined;
 }
 
@@ -58,7 +61,7 @@ function isJsonType(contentType: string): boolean {
   return /json\s*(;|$)/i.test(contentType);
 }
 
-/** It is sent as it is, with no envelope. Only its 2xx JSON goes through `response`. */
+/** It is sent as it is, with no envelope. Only its JSON goes through the schema for its status. */
 export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<LambdaResponse> {
   if (web.bodyUsed || web.type === 'error') {
     throw invalidResponse(new TypeError('The Response is a network error, or its body has been read already.'));
@@ -67,12 +70,13 @@ export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<La
   const type = headerOf(response, 'content-type') ?? '';
   // `new Response(JSON.stringify(row))` calls itself plain text.
   const mayBeJson = isJsonType(type) || type === '' || type === 'text/plain;charset=UTF-8';
-  if (!plan.response || !web.ok || !web.body || !mayBeJson) return readyToSend(plan, call, response);
+  const schema = schemaFor(plan, web.status);
+  if (!schema || !web.body || !mayBeJson) return readyToSend(plan, call, response);
 
   const whole = await readToEnd(call, web.body, type);
   const text = new TextDecoder().decode(Buffer.from(whole));
   if (!isJsonType(type) && !(/^\s*[[{]/.test(text) && isJson(text))) return asText({ ...response, body: whole });
-  return withBody(response, await checkedJson(plan, call, plan.response, text));
+  return withBody(response, await checkedJson(plan, call, schema, text));
 }
 
 function checkedJson(plan: Plan, call: Call, response: Node, json: string): Eventually<string> {

@@ -1,7 +1,7 @@
 // A result that is data: `response` schema → JSON → envelope.
 import { andThen, callAndForget, type Eventually } from '../basics/eventually.ts';
 import { isMap, isSet, opaqueKindOf, toJson } from '../basics/json-writer.ts';
-import type { Plan } from '../contract/plan.ts';
+import { type Plan, schemaFor } from '../contract/plan.ts';
 import { type Enveloped, isKeptWrapped } from '../http/envelope.ts';
 import { hasNoBody, type LambdaResponse, withBody } from '../http/response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
@@ -14,7 +14,7 @@ import { warn } from './hooks.ts';
 /** What one answer puts in its envelope, in place of the usual. */
 export type Words = Omit<Enveloped, 'json'>;
 
-/** From 300 on, data gets neither the schema nor the envelope. */
+/** From 300 on, data gets no envelope. */
 export function fromData(
   plan: Plan,
   call: Call,
@@ -24,12 +24,12 @@ export function fromData(
 ): Eventually<LambdaResponse> {
   const { statusCode } = head;
   const isSuccess = statusCode < 300;
-  const isEmpty = data === undefined || data === null;
+  const schema = schemaFor(plan, statusCode);
+  const isEmpty = !schema && (data === undefined || data === null);
   if (hasNoBody(statusCode) || (!isSuccess && isEmpty)) return { ...head, headers: { ...head.headers }, body: '' };
   refuseOpaque(data);
-  if (isSuccess && isKeptWrapped(plan.envelope, data)) return fromWrapped(plan, call, head, data, plan.response);
+  if (isSuccess && isKeptWrapped(plan.envelope, data)) return fromWrapped(plan, call, head, data, schema);
 
-  const schema = isSuccess ? plan.response : undefined;
   if (plan.response && !schema) warnIfUnstripped(plan, call, plan.response, data);
   return andThen(schema ? conform(schema, data, plan.resultRun, call.deadline) : data, (output) => {
     const json = jsonOf(plan, call, output);

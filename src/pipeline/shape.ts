@@ -47,7 +47,8 @@ function fromValue(
   value: unknown,
   words?: Words,
 ): Eventually<LambdaResponse> {
-  const bytes = plan.response || hasNoBody(head.statusCode) ? undefined : bytesIn(value);
+  const bytes =
+    plan.response || plan.responses.has(head.statusCode) || hasNoBody(head.statusCode) ? undefined : bytesIn(value);
   if (bytes) return readyToSend(plan, call, withBody(head, bytes.body, bytes.type));
   return fromData(plan, call, head, value, words);
 }

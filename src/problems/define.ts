@@ -28,8 +28,15 @@ type Arguments<TNames extends string> = [TNames] extends [never]
     ? [params: Record<TNames, unknown>, options?: Options]
     : [params?: Params, options?: Options];
 
-/** Makes one named problem. List it in a contract's `throws` to describe it in OpenAPI. */
-export interface ProblemFactory<TArguments extends unknown[] = never> {
+type CodeOf<T extends ProblemDefinition> = T extends { code: infer TCode }
+  ? TCode
+  : `${T['status']}00` extends `${infer TCode extends number}`
+    ? TCode
+    : number;
+
+/** Makes one named problem. List it in a contract's `throws` to describe it in OpenAPI and to the client. */
+// No member uses the last two parameters, so one factory can still stand in for another.
+export interface ProblemFactory<TArguments extends unknown[] = never, _TStatus = number, _TCode = number | string> {
   (...args: TArguments): Problem;
   readonly definition: Readonly<ProblemDefinition & { slug: string }>;
 }
@@ -43,7 +50,9 @@ export interface ProblemFactory<TArguments extends unknown[] = never> {
  */
 export function defineProblems<const T extends Record<string, ProblemDefinition>>(
   definitions: T,
-): { [K in keyof T]: ProblemFactory<Arguments<Placeholders<T[K]['detail'] | T[K]['title']>>> } {
+): {
+  [K in keyof T]: ProblemFactory<Arguments<Placeholders<T[K]['detail'] | T[K]['title']>>, T[K]['status'], CodeOf<T[K]>>;
+} {
   const owners = new Map<string, string>();
   const factories = Object.entries(definitions).map(([name, definition]) => {
     checkOptions(`the problem "${name}"`, definition, {

@@ -14,6 +14,12 @@ import type { Handler, HttpResponse } from '../middy/handler.ts';
 import { Problem } from '../problems/problem.ts';
 import { type Match, matchesOf, tableOf } from './table.ts';
 
+/** A Lambda handler. The parameter tells `/client` the handlers behind it. */
+export interface Router<_THandlers = unknown> {
+  // biome-ignore lint/style/useShorthandFunctionType: only an interface keeps an argument that nothing uses
+  (event: unknown, context?: Partial<Context>): Promise<HttpResponse>;
+}
+
 export interface RouterOptions {
   /** The api whose format and `use` the router's own answers get: 404, 405 and preflights. */
   // biome-ignore lint/suspicious/noExplicitAny: an api with any settings will do
@@ -36,10 +42,10 @@ const someBasePaths: OptionCheck = {
  * @example
  * export const handler = router([createUser, getUser], { api });
  */
-export function router(
-  handlers: readonly Handler[],
+export function router<const THandlers extends readonly Handler[]>(
+  handlers: THandlers,
   options: RouterOptions = {},
-): (event: unknown, context?: Partial<Context>) => Promise<HttpResponse> {
+): Router<THandlers> {
   checkOptions('router', options, { api: aFunction, basePath: someBasePaths });
   const table = tableOf(handlers, 'router');
   // The longest first, so that `/v1` is not taken for the start of a route below `/`.

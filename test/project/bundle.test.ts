@@ -19,6 +19,14 @@ test('a minimal function holds no optional entry, and none of their packages', a
   expect(foldersIn(/^dist\/(\w+)\//).filter((folder) => entries.includes(folder))).toEqual(['middy']);
 });
 
+test('the client is under 5 KB, and holds nothing but itself, for Node and for a browser', async () => {
+  for (const platform of ['node', 'browser']) {
+    const { code, files } = await bundle("export * from 'lambda-gate/client';", { platform });
+    expect(Buffer.byteLength(code)).toBeLessThan(5 * 1024);
+    expect(files.filter((file) => !file.startsWith('dist/client/'))).toEqual([]);
+  }
+});
+
 test.each([
   ['api', MINIMAL, []],
   [

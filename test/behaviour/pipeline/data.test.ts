@@ -110,3 +110,53 @@ describe.each(['api.wrap', 'gate'])("under %s, keepWrapped keeps the envelope in
     expect(body).toBe(JSON.stringify(wrapped({ at })));
   });
 });
+
+describe('responses', () => {
+  const contract = {
+    response: v.object({ id: v.number() }),
+    responses: { 202: v.object({ job: v.string() }), 409: v.object({ owner: v.string() }) },
+  };
+  const row = { id: 1, job: 'a', owner: 'b', hash: 'secret' };
+  const EXPECTED = [
+    [200, { code: 0, message: 'OK', data: { id: 1 } }],
+    [201, { code: 0, message: 'OK', data: { id: 1 } }],
+    [202, { code: 0, message: 'OK', data: { job: 'a' } }],
+    [409, { owner: 'b' }],
+  ];
+
+  test.each(Object.entries(ways))('through %s, each status is stripped by its own schema', async (_, way) => {
+    const logger = fakeLogger();
+    for (const [status, body] of EXPECTED) {
+      const answer = await invoke(way({ ...contract, logger }, () => respond(row, { status })));
+      expect([answer.status, answer.body]).toEqual([status, body]);
+    }
+    expect(logger.warn).not.toHaveBeenCalled();
+  });
+
+  test.each(EXPECTED)('so is a %i that a handler has built itself', async (status, body) => {
+    const built = (sent) => async () => ({ statusCode: status, body: sent });
+    const rewrapping = { ...contract, envelope: { rewrap: true } };
+    expect((await invoke(api.wrap(contract, built(row)))).body).toEqual(body);
+    expect((await invoke(api.wrap(rewrapping, built(JSON.stringify(row))))).body).toEqual(body);
+    expect((await invoke(api(contract, () => Response.json(row, { status })))).body).toEqual(body.data ?? body);
+  });
+
+  test("the contract's own status may have its schema there", async () => {
+    expect((await invoke(api({ ...contract, status: 202 }, () => row))).body.data).toEqual({ job: 'a' });
+  });
+
+  test.each([
+    [202, { id: 1 }],
+    [409, { id: 1 }],
+    [409, null],
+    [409, new Blob(['a'])],
+  ])('a %i with %o breaks its schema', async (status, data) => {
+    const handler = api({ responses: contract.responses, logger: fakeLogger() }, () => respond(data, { status }));
+    expect((await invoke(handler)).body.code).toBe(50001);
+  });
+
+  test.each([[{ 99: v.string() }], [{ default: v.string() }], [{ 409: {} }], [[v.string()]]])(
+    'what is no schema for a status is a mistake %#',
+    (responses) => expect(() => api({ responses }, () => 1)).toThrow('a schema for each status'),
+  );
+});

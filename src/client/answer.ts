@@ -1,0 +1,114 @@
+// A web `Response` → a call's result.
+import type { ProblemDetails } from '../problems/details.ts';
+import { eventsIn } from './events.ts';
+
+/** The api's own `envelope` setting fits. */
+export type ClientEnvelope =
+  boolean | { keys?: { code?: string; message?: string; data?: string } | undefined; omitNull?: boolean | undefined };
+
+export interface AnyResult {
+  ok: boolean;
+  status: number;
+  headers: Headers;
+  data?: unknown;
+  meta?: unknown;
+  problem?: ProblemDetails;
+}
+
+/** What a stream of events throws when the server has failed after the first one. */
+export class StreamProblem extends Error {
+  override name = 'StreamProblem';
+  declare readonly problem: ProblemDetails;
+
+  constructor(problem: ProblemDetails) {
+    super(problem.title);
+    this.problem = problem;
+  }
+}
+
+export async function readAnswer(response: Response, envelope: ClientEnvelope): Promise<AnyResult> {
+  const { ok, status, headers, body: stream } = response;
+  const head = { ok, status, headers };
+  const type = headers.get('Content-Type') ?? '';
+  // A gateway calls a body with no type JSON.
+  const isJson = /^$|[/+]json\s*(;|$)/i.test(type);
+
+  if (ok && stream && !isJson) {
+    const errorFor = (text: string): Error => new StreamProblem(problemInEvent(text, envelope));
+    if (type.startsWith('text/event-stream')) return { ...head, data: eventsIn(stream, errorFor) };
+    return { ...head, data: await (type.startsWith('text/') ? response.text() : response.blob()) };
+  }
+
+  const text = await response.text();
+  const body = parse(text);
+  if (!ok) {
+    if (/problem\+json/i.test(type)) return { ...head, problem: { ...problemFor(status), ...Object(body) } };
+    const problem = problemInEnvelope(body, status, envelope);
+    return problem ? { ...head, problem } : { ...head, data: body, problem: problemFor(status, Object(body).message) };
+  }
+  if (text && body === undefined) {
+    return { ...head, ok: false, status: 502, problem: problemFor(502, 'The answer is not JSON.') };
+  }
+  const opened = envelope ? open(body, envelope, true) : undefined;
+  return { ...head, data: opened ? (opened.data ?? null) : body, meta: opened?.meta };
+}
+
+/** An event has neither a status nor a media type, so the problem's format is told by its members. */
+function problemInEvent(text: string, envelope: ClientEnvelope): ProblemDetails {
+  const body = Object(parse(text));
+  return body.status && body.title ? body : (problemInEnvelope(body, 500, envelope) ?? problemFor(500));
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+interface Opened {
+  code: number | string;
+  message: string;
+  data: unknown;
+  meta: unknown;
+}
+
+/** `undefined` if the body has no envelope, as that of a web `Response` or of a status in `responses` has none. */
+function open(body: unknown, envelope: ClientEnvelope, isSuccess: boolean): Opened | undefined {
+  const { keys: given, omitNull } = Object(envelope);
+  const keys = { code: 'code', message: 'message', data: 'data', ...given };
+  const { [keys.code]: code, [keys.message]: message, [keys.data]: data, meta, ...others } = Object(body);
+  // A code and a message alone are a common body for a failure, but not for a success.
+  const mayLackData = omitNull || (isSuccess && Object.keys(others).length === 0);
+  const isEnvelope = code !== undefined && typeof message === 'string' && (data !== undefined || mayLackData);
+  return isEnvelope ? { code, message, data, meta } : undefined;
+}
+
+/** What `errorFormat: 'envelope'` sends. Its data is the list of errors, or else the detail. */
+function problemInEnvelope(body: unknown, status: number, envelope: ClientEnvelope): ProblemDetails | undefined {
+  const opened = open(body, envelope, false);
+  if (!opened) return undefined;
+  const { code, message: title, data } = opened;
+  return { ...problemFor(status, data), code, title, ...(Array.isArray(data) && { errors: data }) };
+}
+
+/** HTTP/2 sends no phrase. These are the statuses that a gateway or a contract's `responses` usually has. */
+const TITLES: Record<number, string> = {
+  400: 'Bad Request',
+  401: 'Unauthorized',
+  403: 'Forbidden',
+  404: 'Not Found',
+  409: 'Conflict',
+  429: 'Too Many Requests',
+  500: 'Internal Server Error',
+  502: 'Bad Gateway',
+  503: 'Service Unavailable',
+  504: 'Gateway Timeout',
+};
+
+/** As the server makes it from a bare status. */
+export function problemFor(status: number, detail?: unknown): ProblemDetails {
+  const title = TITLES[status] ?? `Status ${status}`;
+  return { type: 'about:blank', title, status, code: status * 100, ...(typeof detail === 'string' && { detail }) };
+}

@@ -1,0 +1,149 @@
+// A contract as its client sees it. A handler's type carries this, and `/client` reads it.
+import type { InferInput, InferOutput } from 'valibot';
+import type { InputFor } from '../groups/shape.ts';
+import type { Reply } from '../http/reply.ts';
+import type { ProblemFactory } from '../problems/define.ts';
+import type { AnySchema } from '../schema/types.ts';
+import type { SchemaAt, StatusOf, WebResponse } from './result.ts';
+import type { Responses } from './settings.ts';
+import type { AnyTerms, DefinitionsOf, GroupOf } from './types.ts';
+import type { Arrived, ArrivedItem, Sent } from './wire.ts';
+
+export interface Endpoint {
+  /** With its prefix. */
+  route: string;
+  /** The parts that have a schema. With `pick`, it is a union with a member for each group. */
+  request: { path?: unknown; query?: unknown; headers?: unknown; body?: unknown };
+  /** A union of what the handler returns. `status` is `number` unless the contract has `responses`. */
+  answer: { status: number; data: unknown; meta: unknown };
+  /** A union of the problems in `throws`. */
+  thrown: { status: number; code: number | string };
+  /** The values of the setting `codes`. */
+  codes: number | string;
+  /** What `errorSchema` describes. */
+  errorBody: unknown;
+}
+
+/** The values of the setting `codes`. Its default type, which names no status, has none. */
+export type CodesIn<TCodes> = number extends keyof TCodes ? never : NonNullable<TCodes[keyof TCodes]>;
+
+/** The members of a contract that only a client's types depend on. */
+export interface Offered<TRoute, TPrefix, TStatus, TResponses, TThrows, TCodes, TErrorSchema> {
+  route?: TRoute | undefined;
+  prefix?: TPrefix | undefined;
+  status?: TStatus | undefined;
+  responses?: TResponses | undefined;
+  throws?: TThrows | undefined;
+  codes?: TCodes | undefined;
+  errorSchema?: TErrorSchema | undefined;
+}
+
+/** `unknown` if the route is missing, or is no literal. The members are worked out only when a client reads them. */
+// biome-ignore format: a line for each type argument would bury the members
+export type EndpointOf<
+  TRoute extends string, TPrefix extends string, TTerms extends AnyTerms,
+  TStatus, TResponse, TResponses extends Responses, TResult, TThrows, TCodes, TErrorSchema,
+> = Record<never, never> extends Record<`${TPrefix}${TRoute}`, true>
+  ? unknown
+  : {
+      route: FullRoute<TRoute, TPrefix>;
+      request: RequestOf<TTerms, GroupOf<TTerms>>;
+      answer: AnswerOf<TResult, number extends TStatus ? 200 : TStatus, TResponse, TResponses>;
+      thrown: ThrownBy<TThrows>;
+      codes: TCodes;
+      errorBody: TErrorSchema extends AnySchema ? ArrivedItem<InferOutput<TErrorSchema>> : undefined;
+    };
+
+/** As `parseRoute` joins the two. */
+type FullRoute<TRoute, TPrefix extends string> = TPrefix extends ''
+  ? TRoute
+  : TPrefix extends `${infer TStart}/`
+    ? FullRoute<TRoute, TStart>
+    : TPrefix extends `${infer TStart}//${infer TEnd}`
+      ? FullRoute<TRoute, `${TStart}/${TEnd}`>
+      : TRoute extends `${infer TMethod} ${infer TPath}`
+        ? `${TMethod} ${TPrefix}${TPath extends '/' ? '' : TPath}`
+        : never;
+
+type PartName = keyof Endpoint['request'];
+
+type RequestOf<T extends AnyTerms, TGroup> = [TGroup] extends [never]
+  ? {
+      [K in PartName as T['schemas'][K] extends AnySchema ? K : never]: SentAs<
+        K,
+        InferInput<NonNullable<T['schemas'][K]>>
+      >;
+    }
+  : TGroup extends unknown
+    ? {
+        [K in PartName as T['schemas'][K] extends AnySchema ? K : never]: SentAs<
+          K,
+          InputFor<T['schemas'][K], DefinitionsOf<T['groups']>, TGroup, K extends 'body' ? true : false>
+        >;
+      }
+    : never;
+
+type SentAs<TPart, TInput> = Sent<TInput, TPart extends 'body' ? null : never>;
+
+type AnswerOf<TResult, TDefault, TResponse, TResponses extends Responses> = [keyof TResponses] extends [never]
+  ? {
+      status: number;
+      data: OrUnknown<DataAt<Succeeding<TResult>, TDefault, TResponse>>;
+      meta: MetaOf<Succeeding<TResult>>;
+    }
+  : AnswerAt<TResult, TDefault, TResponse, TResponses, keyof TResponses | Below300<StatusOf<TResult, TDefault>>>;
+
+/** With `responses`, one answer for each status. */
+type AnswerAt<TResult, TDefault, TResponse, TResponses extends Responses, TStatus> = TStatus extends number
+  ? {
+      status: TStatus;
+      data: DataAt<OrUnknown<Having<TResult, TDefault, TStatus>>, TStatus, SchemaAt<TStatus, TResponse, TResponses>>;
+      meta: MetaOf<OrUnknown<Having<TResult, TDefault, TStatus>>>;
+    }
+  : never;
+
+type OrUnknown<T> = [T] extends [never] ? unknown : T;
+
+type Below300<TStatus> = TStatus extends number ? (`${TStatus}` extends `2${string}` ? TStatus : never) : never;
+
+type Having<TResult, TDefault, TStatus> = TResult extends unknown
+  ? TStatus extends StatusOf<TResult, TDefault>
+    ? TResult
+    : never
+  : never;
+
+type Succeeding<TResult> = TResult extends unknown
+  ? [Below300<StatusOf<TResult, 200>>] extends [never]
+    ? never
+    : TResult
+  : never;
+
+/** What a client finds for each kind of result. */
+// biome-ignore format: one line for each kind of result reads better than a staircase
+type DataAt<TResult, TDefault, TSchema> =
+  StatusOf<TResult, TDefault> extends 204 | 205 | 304 ? undefined
+  : unknown extends TResult ? Described<TSchema, unknown>
+  : TResult extends Reply<infer TData, infer TStatus> ? (
+      [TData] extends [never] ? string | Blob
+      : TResult extends { isEventStream: true } ? AsyncIterable<Described<TSchema, TData>>
+      : DataAt<TData, number extends TStatus ? TDefault : TStatus, TSchema>
+    )
+  : TResult extends WebResponse | AsyncIterable<unknown> | Blob | ArrayBuffer ? Described<TSchema, unknown>
+  : Described<TSchema, TResult>;
+
+/** The schema's output. Without a schema, what the handler returns. */
+type Described<TSchema, TData> = ArrivedItem<TSchema extends AnySchema ? InferOutput<TSchema> : TData>;
+
+type MetaOf<TResult> = unknown extends TResult
+  ? unknown
+  : TResult extends Reply<unknown, number, infer TMeta>
+    ? Arrived<TMeta>
+    : undefined;
+
+type ThrownBy<TThrows> = TThrows extends readonly (infer TFactory)[]
+  ? TFactory extends ProblemFactory<never, infer TStatus, infer TCode>
+    ? number extends TStatus
+      ? never
+      : { status: TStatus; code: TCode }
+    : never
+  : never;

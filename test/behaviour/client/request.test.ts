@@ -1,0 +1,103 @@
+import { createClient } from 'lambda-gate/client';
+import { bytes, multipart } from 'lambda-gate/files';
+import { toFetch } from 'lambda-gate/local';
+import { zhCN } from 'lambda-gate/locales';
+import * as v from 'valibot';
+import { afterEach, expect, test, vi } from 'vitest';
+import { api } from '../../support/ways.ts';
+
+afterEach(() => vi.unstubAllGlobals());
+
+/** The result of a call, and the requests that it made. */
+async function send(route, input, options = {}) {
+  const fetch = vi.fn(options.fetch ?? (() => new Response(null, { status: 204 })));
+  const result = await createClient({ baseUrl: 'http://localhost/v1/', ...options, fetch })(route, input);
+  const requests = fetch.mock.calls.flat();
+  return { result, requests, request: requests[0] };
+}
+
+test.each([
+  ['GET /a', undefined, '/a'],
+  ['GET /a/{id}/b', { path: { id: 'x/y?z#%' } }, '/a/x%2Fy%3Fz%23%25/b'],
+  ['GET /a/{id}', { path: { id: 0 } }, '/a/0'],
+  ['GET /a/{ids}', { path: { ids: [1, 2n] } }, '/a/1%2C2'],
+  ['GET /a/{key+}', { path: { key: 'b c/d' } }, '/a/b%20c/d'],
+  ['GET /a/{key+}', { path: { key: 'b/../c' } }, '/a/b%2F..%2Fc'],
+  ['GET /a', { query: { b: [1, 2], c: undefined, d: null, e: [], f: false } }, '/a?b=1&b=2&f=false'],
+  ['GET /a', { query: { at: new Date(0) } }, '/a?at=1970-01-01T00%3A00%3A00.000Z'],
+  ['GET /a', { query: { b: [{ c: 1 }] } }, '/a?b%5B0%5D%5Bc%5D=1'],
+])('%s with %o goes to %s', async (route, input, url) => {
+  expect((await send(route, input)).request.url).toBe(`http://localhost/v1${url}`);
+});
+
+test.each([
+  ['an empty segment', { path: { id: '' } }],
+  ['a missing segment', { path: {} }],
+  ['the segment .', { path: { id: '.' } }],
+  ['the segment ..', { path: { id: '..' } }],
+  ['half of a surrogate pair', { path: { id: 'secret\ud800' } }],
+  ['an invalid date', { query: { id: new Date(Number.NaN) } }],
+  ['an invalid date in JSON', { body: { id: new Date(Number.NaN) } }],
+  ['a number that JSON would make null', { body: { id: Number.NaN } }],
+  ['a file in a query', { query: { id: new Blob([]) } }],
+  ['a line break in a header', { headers: { id: 'secret\nb: c' } }],
+  ['Chinese in a header', { headers: { id: 'secret名' } }],
+])('%s is a 400 that names the value, and nothing is sent', async (_, input) => {
+  const { result, requests } = await send('DELETE /a/{id}', { path: { id: 1 }, ...input });
+  const detail = 'No request can carry this "id".';
+  expect([result, requests]).toMatchObject([{ ok: false, status: 400, problem: { code: 40000, detail } }, []]);
+});
+
+test("a call's headers win over the body's type, and that over the client's, in any case", async () => {
+  const headers = async () => ({
+    Authorization: 'a',
+    'X-A': 'shared',
+    'content-type': 'text/html',
+    'X-None': undefined,
+  });
+  const { request } = await send('POST /a', { headers: { 'x-a': ['b', 'c'] }, body: 1n }, { headers });
+  expect([Object.fromEntries(request.headers), await request.text()]).toEqual([
+    { authorization: 'a', 'content-type': 'application/json', 'x-a': 'b,c' },
+    '"1"',
+  ]);
+  const own = await send('PATCH /a', { headers: { 'content-type': 'application/merge-patch+json' }, body: {} });
+  expect(own.request.headers.get('content-type')).toBe('application/merge-patch+json');
+});
+
+const Note = v.object({ text: v.string(), tags: v.array(v.number()) });
+const note = { text: 'a\nb', tags: [1] };
+
+test.each([
+  ['form', ['form'], Note, note],
+  ['multipart', [multipart()], Note, note],
+  ['text', ['text'], v.string(), 'a"b'],
+])('a function that takes only %s gets it: after a 415, or at once with `as`', async (as, consumes, schema, body) => {
+  const run = vi.fn((input) => input.body);
+  const fetch = toFetch(api({ consumes, body: schema, locales: [zhCN] }, run));
+  expect(await send('POST /', { body }, { fetch })).toMatchObject({ result: { data: body }, requests: [{}, {}] });
+  expect(run).toHaveBeenCalledOnce();
+  expect(await send('POST /', { body, as }, { fetch })).toMatchObject({ result: { data: body }, requests: [{}] });
+});
+
+test.each([
+  ['a chosen kind', { body: note, as: 'json' }],
+  ['a file', { body: { file: new Blob(['a']) } }],
+  ['text, which no form can hold', { body: 'a' }],
+])('a 415 to %s is the result', async (_, input) => {
+  const fetch = toFetch(api({ consumes: ['form'], body: Note }, () => 1));
+  expect(await send('POST /', input, { fetch })).toMatchObject({ result: { status: 415 }, requests: [{}] });
+});
+
+test('a Blob is the whole body', async () => {
+  const handler = api({ consumes: [bytes()], body: v.file() }, async ({ body }) => [body.type, await body.text()]);
+  const { result } = await send('PUT /', { body: new Blob(['a'], { type: 'text/csv' }) }, { fetch: toFetch(handler) });
+  expect(result.data).toEqual(['text/csv', 'a']);
+});
+
+test('a failed connection and an aborted call reject', async () => {
+  const error = new TypeError('fetch failed');
+  vi.stubGlobal('fetch', () => Promise.reject(error));
+  await expect(createClient({ baseUrl: 'http://localhost' })('GET /')).rejects.toBe(error);
+  const fetch = toFetch(api({}, () => 1));
+  await expect(send('GET /', { signal: AbortSignal.abort(error) }, { fetch })).rejects.toBe(error);
+});
