@@ -3,6 +3,7 @@ import { CONTENDERS, type Figures, type Id } from './contenders.ts';
 import { bundleOf } from './files.ts';
 import { coldStarts, peakMemory } from './fresh.ts';
 import { KB, MB, order, TWO_ERRORS } from './orders.ts';
+import { typeCheckSeconds } from './type-check.ts';
 import { warmCalls } from './warm.ts';
 
 interface Measure {
@@ -35,6 +36,7 @@ export const MEASURES = {
   grouped: { row: 'grouped', title: 'Groups, 1 KB', unit: 'µs', take: () => warmCalls(['api', 'grouped'], order(KB)) },
   size: { row: 'size', title: 'Bundle', unit: 'KB', take: () => sizes([...CONTENDERS, 'grouped', 'minimal']) },
   memory: { row: 'memory', title: 'Peak memory', unit: 'MB', take: () => peakMemory(CONTENDERS, order(5 * MB)) },
+  types: { row: 'types', title: 'Type-check, 200 routes', unit: 's', take: () => typeCheckSeconds() },
 } satisfies Record<string, Measure>;
 
 export type Key = keyof typeof MEASURES;

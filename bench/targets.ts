@@ -46,6 +46,13 @@ const TARGETS: Target[] = [
   { label: 'Minified bundle of a minimal function', measure: 'size', subject: 'minimal', limit: 45 },
   { label: 'Peak memory for 5 MB', measure: 'memory', subject: 'api', limit: 110 },
   { ...api('Peak memory for 5 MB', 'memory', 'best peer', 1), below: true },
+  {
+    label: 'Type-check of 200 routes and their client, against Hono',
+    measure: 'types',
+    subject: 'api',
+    against: 'hono',
+    limit: 1,
+  },
   gate('1 KB', 'small'),
   gate('100 KB', 'medium'),
   gate('5 MB', 'large'),
