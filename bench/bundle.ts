@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
-import { NAMES } from './contenders.ts';
-import { EXTENSIONS, OUT, ROOT } from './files.ts';
+import { type Id, NAMES, ROUTES } from './contenders.ts';
+import { bundleOf, EXTENSIONS, type Format, OUT, ROOT } from './files.ts';
+import type { Work } from './orders.ts';
 import { precompile } from './precompile.ts';
+import { buildReleased } from './released.ts';
 
 const COMMON: BuildOptions = {
   absWorkingDir: ROOT,
@@ -13,21 +15,29 @@ const COMMON: BuildOptions = {
   target: 'node24',
 };
 
+function bundleOne(id: Id, folder: Work['folder'], format: Format): Promise<unknown> {
+  const isReleased = id === 'released';
+  return build({
+    ...COMMON,
+    entryPoints: [`bench/${folder}/${isReleased ? 'api' : id}.ts`],
+    outfile: bundleOf(id, folder, format),
+    format,
+    minify: true,
+    sourcemap: 'external',
+    // An alias is resolved from the root: there the package finds itself, and Middy's validator no second copy.
+    alias: {
+      'lambda-gate': isReleased ? join(buildReleased(), 'dist/index.js') : 'lambda-gate',
+      '@middy/util': '@middy/util',
+    },
+    plugins: [precompile],
+  });
+}
+
 export async function bundle(): Promise<void> {
   for (const format of ['esm', 'cjs'] as const) {
-    await build({
-      ...COMMON,
-      entryPoints: Object.keys(NAMES).map((id) => `bench/handlers/${id}.ts`),
-      outdir: OUT,
-      outExtension: { '.js': EXTENSIONS[format] },
-      format,
-      minify: true,
-      sourcemap: 'external',
-      // An alias is resolved from the root: there the package finds itself, and Middy's validator no second copy.
-      alias: { 'lambda-gate': 'lambda-gate', '@middy/util': '@middy/util' },
-      plugins: [precompile],
-    });
+    for (const id of Object.keys(NAMES) as Id[]) await bundleOne(id, 'handlers', format);
   }
+  for (const id of ROUTES) await bundleOne(id, 'routes', 'esm');
   // Run as TypeScript, these would have Node's type stripper in their heap and their resident memory.
   await build({
     ...COMMON,

@@ -5,13 +5,13 @@ import { formatted } from './report.ts';
 
 const PANELS: [Key, string][][] = [
   [
-    ['esm', 'Cold start, ESM'],
-    ['small', '1 KB order'],
-    ['medium', '100 KB order'],
+    ['route', 'Whole route'],
+    ['esm', 'First answer, ESM'],
+    ['cjs', 'First answer, CommonJS'],
   ],
   [
-    ['cjs', 'Cold start, CommonJS'],
-    ['invalid', 'Order with two errors'],
+    ['next', 'Next 200 calls add'],
+    ['small', '1 KB order'],
     ['memory', 'Memory, 5 MB order'],
   ],
 ];
@@ -46,7 +46,7 @@ function labels(top: number): string[] {
 }
 
 function bars(figures: Figures, left: number, top: number): string[] {
-  const largest = Math.max(...figures.values());
+  const largest = Math.max(...CONTENDERS.map((id) => figures.get(id) ?? 0));
   return CONTENDERS.flatMap((id, row) => {
     const figure = figures.get(id);
     if (figure === undefined) return [];

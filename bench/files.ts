@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Id } from './contenders.ts';
-import { httpEvent } from './lambda.ts';
+import type { Work } from './orders.ts';
 
 export const ROOT = join(import.meta.dirname, '..');
 export const OUT = join(ROOT, '.local', 'bench');
@@ -10,13 +10,14 @@ export type Format = 'esm' | 'cjs';
 
 export const EXTENSIONS = { esm: '.mjs', cjs: '.cjs' };
 
-export const bundleOf = (id: Id, format: Format = 'esm') => join(OUT, id + EXTENSIONS[format]);
+export const bundleOf = (id: Id, folder: Work['folder'] = 'handlers', format: Format = 'esm') =>
+  join(OUT, format, folder, id + EXTENSIONS[format]);
 
-export const scriptOf = (name: 'first-call' | 'rounds') => join(OUT, 'processes', `${name}.mjs`);
+export const scriptOf = (name: 'first-call' | 'rounds' | 'timed' | 'load') => join(OUT, 'processes', `${name}.mjs`);
 
 /** Saves the event for a measuring process to read, and gives its path. */
-export function saveEvent(body: string): string {
-  const path = join(OUT, `event-${body.length}.json`);
-  writeFileSync(path, JSON.stringify(httpEvent(body)));
+export function saveEvent({ event }: Work): string {
+  const path = join(OUT, `event-${event.body.length}.json`);
+  writeFileSync(path, JSON.stringify(event));
   return path;
 }

@@ -2,6 +2,7 @@
 
 export interface Answer {
   statusCode: number;
+  headers: Record<string, string>;
   body: string;
 }
 

@@ -1,3 +1,6 @@
+import { httpEvent } from './lambda.ts';
+import { ORIGIN } from './routes/shared.ts';
+
 export const KB = 1024;
 export const MB = 1024 * KB;
 
@@ -5,7 +8,9 @@ export const MB = 1024 * KB;
 export type Change = [path: string, value: unknown];
 
 export interface Work {
-  body: string;
+  /** Where the handlers for it are. */
+  folder: 'handlers' | 'routes';
+  event: ReturnType<typeof httpEvent>;
   /** The changes that make the order invalid, if it is. */
   errors: Change[];
 }
@@ -33,7 +38,23 @@ export function order(bytes: number, errors: Change[] = []): Work {
     length += JSON.stringify(next).length + 1;
   }
   for (const change of errors) apply(value, change);
-  return { body: JSON.stringify(value), errors };
+  return { folder: 'handlers', event: httpEvent(JSON.stringify(value)), errors };
+}
+
+/** An order of 1 KB from a browser, with a path parameter and a query. */
+export function wholeRoute({ shop = '7', limit = '20', status = 'open' } = {}, errors: Change[] = []): Work {
+  const { event } = order(KB, errors);
+  const [path, routeKey] = [`/shops/${shop}/orders`, 'POST /shops/{shop}/orders'];
+  const request = {
+    routeKey,
+    rawPath: path,
+    pathParameters: { shop },
+    rawQueryString: `limit=${limit}&status=${status}`,
+    queryStringParameters: { limit, status },
+    headers: { ...event.headers, origin: ORIGIN },
+    requestContext: { ...event.requestContext, routeKey, http: { ...event.requestContext.http, path } },
+  };
+  return { folder: 'routes', event: { ...event, ...request }, errors };
 }
 
 function apply(target: object, [path, value]: Change): void {

@@ -1,7 +1,7 @@
 // The results as Markdown that also reads well in a terminal.
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { type Id, NAMES } from './contenders.ts';
-import { MEASURES, type Results } from './measures.ts';
+import { type Key, MEASURES, type Results } from './measures.ts';
 import { verdicts } from './targets.ts';
 
 export function formatted(figure: number): string {
@@ -20,7 +20,12 @@ function table(head: string[], rows: string[][], isNumeric: (column: number) => 
   return [head, rule, ...rows].map((row) => `| ${padded(row).join(' | ')} |`).join('\n');
 }
 
-function figuresTable(results: Results): string {
+/** The measures of a function as it is deployed. They have a table of their own, since one would be too wide. */
+const AS_DEPLOYED: Key[] = ['route', 'esm', 'cjs', 'next', 'example', 'large'];
+
+function figuresTable(all: Results, isDeployed: boolean): string | undefined {
+  const results = new Map([...all].filter(([key]) => AS_DEPLOYED.includes(key) === isDeployed));
+  if (results.size === 0) return undefined;
   const head = [...results.keys()].map((key) => `${MEASURES[key].title} (${MEASURES[key].unit})`);
   const rows = (Object.keys(NAMES) as Id[]).flatMap((id) => {
     const figures = [...results.values()].map((column) => column.get(id));
@@ -31,14 +36,21 @@ function figuresTable(results: Results): string {
 }
 
 function targetsTable(results: Results): string {
-  const rows = verdicts(results).map(({ label, measure, against, limit, below, value, peer, met }) => {
+  const rows = verdicts(results).map(({ label, measure, against, limit, aim, below, value, peer, met }) => {
     const unit = against ? '×' : ` ${MEASURES[measure].unit}`;
     // With two decimals, a narrow miss would read the same as its target.
     const measured = against ? value.toFixed(3) : formatted(value);
-    return [label, `${below ? '<' : '≤'} ${limit}${unit}`, measured + unit, peer ?? '', met ? 'met' : 'missed'];
+    return [
+      label,
+      `${below ? '<' : '≤'} ${limit}${unit}`,
+      aim ? `${aim}${unit}` : '',
+      measured + unit,
+      peer ?? '',
+      met ? 'met' : 'missed',
+    ];
   });
-  const head = ['For `api`, unless named', 'Target', 'Measured', 'Best peer', 'Result'];
-  return table(head, rows, (column) => column === 1 || column === 2);
+  const head = ['For `api`, unless named', 'Target', 'Aim', 'Measured', 'Best peer', 'Result'];
+  return table(head, rows, (column) => column >= 1 && column <= 3);
 }
 
 function hardware(): string {
@@ -47,5 +59,7 @@ function hardware(): string {
 }
 
 export function report(results: Results): string {
-  return [figuresTable(results), targetsTable(results), hardware()].join('\n\n');
+  return [targetsTable(results), figuresTable(results, true), figuresTable(results, false), hardware()]
+    .filter(Boolean)
+    .join('\n\n');
 }

@@ -1,5 +1,5 @@
 // npm run bench                       every row
-// npm run bench -- --only 1kb,cold    some rows
+// npm run bench -- --only 1kb,first   some rows
 // npm run bench -- --write            every row, then the tables and the chart of docs/performance.md
 import { parseArgs } from 'node:util';
 import { bundle } from './bundle.ts';

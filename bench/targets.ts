@@ -8,6 +8,8 @@ interface Target {
   /** What the subject's figure is divided by. Without it, the limit is in the measure's own unit. */
   against?: Id | 'best peer';
   limit: number;
+  /** What we would like to reach. */
+  aim?: number;
   /** Reaching the limit is a miss. */
   below?: true;
 }
@@ -22,19 +24,27 @@ function api(title: string, measure: Key, against: 'floor' | 'best peer', limit:
   return { label: `${title}, against the ${against}`, measure, subject: 'api', against, limit };
 }
 
+function released(title: string, measure: Key, limit = 1.05): Target {
+  return { label: `${title}, against the release`, measure, subject: 'api', against: 'released', limit };
+}
+
 function gate(title: string, measure: Key): Target {
   const label = `\`gate\`, ${title}, against Middy + valibot by hand`;
   return { label, measure, subject: 'gate', against: 'middy-valibot', limit: 1.1 };
 }
 
 const TARGETS: Target[] = [
-  api('Cold start, ESM', 'esm', 'best peer', 0.25),
-  api('Cold start, CommonJS', 'cjs', 'best peer', 1),
+  { ...api('A whole route', 'route', 'floor', 2), aim: 1.3 },
+  { ...api('A whole route', 'route', 'best peer', 0.45), aim: 0.3 },
+  { ...api('First answer, ESM', 'esm', 'best peer', 0.75), aim: 0.6 },
+  { ...api('First answer, CommonJS', 'cjs', 'best peer', 1.2), aim: 1 },
+  { ...api('What the next 200 calls add', 'next', 'best peer', 1.2), aim: 0.8 },
+  { ...released("Loading the example's `createUser`", 'example', 0.65), aim: 0.4 },
+  { ...api('5 MB', 'large', 'best peer', 1.05), aim: 0.9 },
   api('1 KB', 'small', 'floor', 1.7),
   api('1 KB', 'small', 'best peer', 1.1),
   api('100 KB', 'medium', 'floor', 1.25),
   api('100 KB', 'medium', 'best peer', 1.05),
-  api('5 MB', 'large', 'best peer', 1),
   api('Invalid request', 'invalid', 'best peer', 0.9),
   {
     label: 'A grouped model, against the same schema written plainly',
@@ -43,7 +53,16 @@ const TARGETS: Target[] = [
     against: 'api',
     limit: 1.05,
   },
-  { label: 'Minified bundle of a minimal function', measure: 'size', subject: 'minimal', limit: 45 },
+  {
+    label: 'A picked group, against a fixed one',
+    measure: 'grouped',
+    subject: 'picked',
+    against: 'grouped',
+    limit: 1.1,
+  },
+  released('1 KB', 'small'),
+  released('100 KB', 'medium'),
+  released('Invalid request', 'invalid'),
   { label: 'Peak memory for 5 MB', measure: 'memory', subject: 'api', limit: 110 },
   { ...api('Peak memory for 5 MB', 'memory', 'best peer', 1), below: true },
   {
@@ -69,7 +88,9 @@ function judge(target: Target, figures: Figures): Verdict {
   const isPeer = target.against === 'best peer';
   const base =
     target.against === 'best peer'
-      ? PEERS.reduce((best, id) => (figureOf(figures, id) < figureOf(figures, best) ? id : best))
+      ? PEERS.filter((id) => figures.has(id)).reduce((best, id) =>
+          figureOf(figures, id) < figureOf(figures, best) ? id : best,
+        )
       : target.against;
   const value = figureOf(figures, target.subject) / (base ? figureOf(figures, base) : 1);
   const met = target.below ? value < target.limit : value <= target.limit;

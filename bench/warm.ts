@@ -25,14 +25,14 @@ function ask(child: ChildProcess, length: Length): Promise<Round> {
 
 /** Microseconds for a call, in the best round. */
 export async function warmCalls(ids: Id[], work: Work): Promise<Figures> {
-  const eventFile = saveEvent(work.body);
+  const eventFile = saveEvent(work);
   // V8 optimises the same code better in some processes than in others, so one process would not do.
-  const [processes, rounds] = work.body.length > MB ? [2, 4] : [3, 20];
+  const [processes, rounds] = work.event.body.length > MB ? [2, 4] : [3, 20];
   const best: Figures = new Map();
   for (let generation = 0; generation < processes; generation++) {
     const running = ids.map((id) => ({
       id,
-      child: fork(scriptOf('rounds'), [bundleOf(id), eventFile], { execArgv: NODE_FLAGS, env: {} }),
+      child: fork(scriptOf('rounds'), [bundleOf(id, work.folder), eventFile], { execArgv: NODE_FLAGS, env: {} }),
     }));
     try {
       for (const { child } of running) await ask(child, WARM_UP);

@@ -27,3 +27,16 @@ const Order = object({
 
 /** Middy's validator judges the whole event. */
 export const OrderEvent = object({ body: Order });
+
+export const RouteEvent = object({
+  pathParameters: object({ shop: { type: 'integer', minimum: 1 } }),
+  queryStringParameters: object({
+    limit: { type: 'integer', minimum: 1, maximum: 100 },
+    status: { enum: ['open', 'closed'] },
+  }),
+  body: Order,
+});
+
+const [text, number] = [{ type: 'string' }, { type: 'number' }];
+const Row = object({ id: number, email: text, status: text, total: number, paid: { type: 'boolean' } });
+export const Rows = { type: 'array', items: { ...Row, additionalProperties: false } };

@@ -2,7 +2,6 @@
 import { type Answer, context, type Handler } from '../lambda.ts';
 
 export interface FirstCall {
-  milliseconds: number;
   peakBytes: number;
   answer: Answer;
 }
@@ -10,7 +9,6 @@ export interface FirstCall {
 // Node has these loaded at start. An `import` of them would prepare their ESM form, which a bundle should pay for.
 const { existsSync, readFileSync } = process.getBuiltinModule('node:fs');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
-const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
 
 function peakBytes(): number {
   // On Linux, maxRSS starts from the size of the parent process.
@@ -22,10 +20,8 @@ const [bundle, eventFile] = process.argv.slice(2) as [string, string];
 const url = pathToFileURL(bundle).href;
 const event = JSON.parse(readFileSync(eventFile, 'utf8'));
 
-const start = process.hrtime.bigint();
-const { handler }: { handler: Handler } = bundle.endsWith('.cjs') ? require(bundle) : await import(url);
+const { handler }: { handler: Handler } = await import(url);
 const answer = await handler(event, context);
-const milliseconds = Number(process.hrtime.bigint() - start) / 1e6;
 
-const result: FirstCall = { milliseconds, peakBytes: peakBytes(), answer };
+const result: FirstCall = { peakBytes: peakBytes(), answer };
 console.log(JSON.stringify(result));

@@ -22,14 +22,19 @@ const { handler }: { handler: Handler } = await import(pathToFileURL(bundle).hre
 // Enough calls that reading the clock costs nothing beside them.
 const batch = Math.ceil(50_000 / event.body.length);
 
+/** Middy's parser overwrites the body of the event that it is given, and its validator the parameters. */
+function freshEvent(): object {
+  const { pathParameters: path, queryStringParameters: query } = event;
+  return path ? { ...event, pathParameters: { ...path }, queryStringParameters: { ...query } } : { ...event };
+}
+
 async function round(length: Length): Promise<Round> {
   let answer: Answer | undefined;
   let calls = 0;
   let elapsed = 0;
   while (elapsed < length.milliseconds || calls < length.calls) {
     const start = performance.now();
-    // Middy's parser overwrites the body of the event that it is given.
-    for (let call = 0; call < batch; call++) answer = await handler({ ...event }, context);
+    for (let call = 0; call < batch; call++) answer = await handler(freshEvent(), context);
     elapsed += performance.now() - start;
     calls += batch;
     // Web streams free their memory only when the event loop turns, as it does between invocations.

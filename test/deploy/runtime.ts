@@ -18,6 +18,9 @@ interface Options {
 export interface Runtime {
   /** What the runtime client posts as the answer, as soon as it begins. It must be read before the next event. */
   invoke(event: unknown, seconds?: number): Promise<IncomingMessage>;
+  /** Resolves once the runtime client waits for the next event. */
+  idle(): Promise<unknown>;
+  pid: number | undefined;
   /** The function's log, so far. */
   output(): string;
   close(): Promise<void>;
@@ -67,6 +70,8 @@ export async function startRuntime(options: Options): Promise<Runtime> {
       deliver(event, seconds);
       return Promise.race([answered.promise, failed.promise]);
     },
+    idle: () => Promise.race([asked.promise, failed.promise]),
+    pid: child.pid,
     output: child.output,
     close() {
       child.stop();

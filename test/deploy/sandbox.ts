@@ -5,6 +5,7 @@ import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
 export interface Child {
+  pid: number | undefined;
   /** Both streams, so far. */
   output(): string;
   /** The exit code, or else what ended it. */
@@ -43,6 +44,7 @@ export function start(
     });
   }
   return {
+    pid: child.pid,
     output: () => output,
     ended: new Promise((resolve) => {
       child.on('error', (error) => resolve(error.message));

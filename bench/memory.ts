@@ -1,0 +1,21 @@
+// The peak of memory, which only a fresh process shows.
+import { execFileSync } from 'node:child_process';
+import { checkAnswer } from './check.ts';
+import type { Figures, Id } from './contenders.ts';
+import { bundleOf, saveEvent, scriptOf } from './files.ts';
+import { NODE_FLAGS } from './lambda.ts';
+import { MB, type Work } from './orders.ts';
+import type { FirstCall } from './processes/first-call.ts';
+
+/** Megabytes resident at the peak, at worst, since the worst is what a function must have room for. */
+export function peakMemory(ids: Id[], work: Work): Figures {
+  const eventFile = saveEvent(work);
+  function peakOf(id: Id): number {
+    const args = [...NODE_FLAGS, scriptOf('first-call'), bundleOf(id), eventFile];
+    // No environment: NODE_OPTIONS would change what is measured.
+    const call: FirstCall = JSON.parse(execFileSync(process.execPath, args, { env: {}, encoding: 'utf8' }));
+    checkAnswer(id, work, call.answer);
+    return call.peakBytes / MB;
+  }
+  return new Map(ids.map((id) => [id, Math.max(peakOf(id), peakOf(id), peakOf(id))]));
+}
