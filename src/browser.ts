@@ -11,6 +11,7 @@ export type { ProblemOptions } from './problems/problem.ts';
 export { Problem, ValidationError } from './problems/problem.ts';
 export type { Message as RuleMessage, Rule, RuleAsync } from './rules/action.ts';
 export { defineRule } from './rules/define.ts';
+export type { StandardSchema } from './schema/standard.ts';
 export type { ValidateOptions } from './service/validate.ts';
 export {
   assertValid,

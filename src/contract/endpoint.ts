@@ -1,9 +1,8 @@
 // A contract as its client sees it. A handler's type carries this, and `/client` reads it.
-import type { InferInput, InferOutput } from 'valibot';
 import type { InputFor } from '../groups/shape.ts';
 import type { Reply } from '../http/reply.ts';
 import type { ProblemFactory } from '../problems/define.ts';
-import type { AnySchema } from '../schema/types.ts';
+import type { InputOf, OutputOf, WholeSchema } from '../schema/standard.ts';
 import type { SchemaAt, StatusOf, WebResponse } from './result.ts';
 import type { Responses } from './settings.ts';
 import type { AnyTerms, DefinitionsOf, GroupOf } from './types.ts';
@@ -51,7 +50,7 @@ export type EndpointOf<
       answer: AnswerOf<TResult, number extends TStatus ? 200 : TStatus, TResponse, TResponses>;
       thrown: ThrownBy<TThrows>;
       codes: TCodes;
-      errorBody: TErrorSchema extends AnySchema ? ArrivedItem<InferOutput<TErrorSchema>> : undefined;
+      errorBody: TErrorSchema extends WholeSchema ? ArrivedItem<OutputOf<TErrorSchema>> : undefined;
     };
 
 /** As `parseRoute` joins the two. */
@@ -69,14 +68,14 @@ type PartName = keyof Endpoint['request'];
 
 type RequestOf<T extends AnyTerms, TGroup> = [TGroup] extends [never]
   ? {
-      [K in PartName as T['schemas'][K] extends AnySchema ? K : never]: SentAs<
+      [K in PartName as T['schemas'][K] extends WholeSchema ? K : never]: SentAs<
         K,
-        InferInput<NonNullable<T['schemas'][K]>>
+        InputOf<NonNullable<T['schemas'][K]>>
       >;
     }
   : TGroup extends unknown
     ? {
-        [K in PartName as T['schemas'][K] extends AnySchema ? K : never]: SentAs<
+        [K in PartName as T['schemas'][K] extends WholeSchema ? K : never]: SentAs<
           K,
           InputFor<T['schemas'][K], DefinitionsOf<T['groups']>, TGroup, K extends 'body' ? true : false>
         >;
@@ -132,7 +131,7 @@ type DataAt<TResult, TDefault, TSchema> =
   : Described<TSchema, TResult>;
 
 /** The schema's output. Without a schema, what the handler returns. */
-type Described<TSchema, TData> = ArrivedItem<TSchema extends AnySchema ? InferOutput<TSchema> : TData>;
+type Described<TSchema, TData> = ArrivedItem<TSchema extends WholeSchema ? OutputOf<TSchema> : TData>;
 
 type MetaOf<TResult> = unknown extends TResult
   ? unknown

@@ -20,7 +20,7 @@ import type { Envelope, EnvelopeOptions } from '../http/envelope.ts';
 import { DEFAULT_LIMITS, type Limits } from '../http/limits.ts';
 import { BUILT_IN_CODES } from '../problems/builtin.ts';
 import { aLogger } from '../problems/log.ts';
-import { aSchema } from '../schema/option.ts';
+import { aWholeSchema } from '../schema/option.ts';
 import { aFailFast } from '../validation/run.ts';
 import type { Around, Deps, GivenOptions, GivenSettings } from './settings.ts';
 
@@ -120,7 +120,7 @@ const someCodes: OptionCheck = {
 const someResponses: OptionCheck = {
   accepts: (responses) =>
     isRecord(responses) &&
-    Object.entries(responses).every(([status, schema]) => /^[2-5]\d\d$/.test(status) && aSchema.accepts(schema)),
+    Object.entries(responses).every(([status, schema]) => /^[2-5]\d\d$/.test(status) && aWholeSchema.accepts(schema)),
   wanted: 'an object with a schema for each status from 200 to 599',
 };
 
@@ -147,7 +147,7 @@ const SETTINGS: Rows<keyof GivenSettings> = {
     merge: mergeEnvelope,
   },
   errorFormat: { takes: anErrorFormat, default: 'problem' },
-  errorSchema: { takes: aSchema },
+  errorSchema: { takes: aWholeSchema },
   handleErrors: { takes: aBoolean, default: true },
   typeBase: { takes: aString, default: '/problems/' },
   validationStatus: { takes: aStatus(400, 499), default: 400 },
@@ -177,12 +177,12 @@ const SETTINGS: Rows<keyof GivenSettings> = {
 /** What only a contract takes. */
 const TERMS: Rows<Exclude<Name, keyof GivenSettings>> = {
   route: { takes: aString },
-  path: { takes: aSchema },
-  query: { takes: aSchema },
-  headers: { takes: aSchema },
-  cookies: { takes: aSchema },
-  body: { takes: aSchema },
-  response: { takes: aSchema },
+  path: { takes: aWholeSchema },
+  query: { takes: aWholeSchema },
+  headers: { takes: aWholeSchema },
+  cookies: { takes: aWholeSchema },
+  body: { takes: aWholeSchema },
+  response: { takes: aWholeSchema },
   responses: { takes: someResponses },
   group: { takes: aGroup },
   status: { takes: aStatus(200, 599), default: 200 },

@@ -3,7 +3,8 @@ import { mistake } from '../basics/mistake.ts';
 import type { BodyReaders } from '../http/body.ts';
 import type { Part } from '../messages/errors.ts';
 import { fieldsOf, isGrouped, omittedKeys } from '../schema/questions.ts';
-import { readSchema } from '../schema/read.ts';
+import { readSchema, readWholeSchema } from '../schema/read.ts';
+import { foreignOutline, isForeign } from '../schema/standard.ts';
 import type { Schema } from '../schema/types.ts';
 import { nodeOf } from '../validation/nodes.ts';
 import type { Reading } from '../validation/reading.ts';
@@ -88,6 +89,7 @@ function planParts(options: FixedOptions, readers: BodyReaders, raw: boolean): P
 function resolvePart(options: FixedOptions, part: Part): Schema | undefined {
   const { groups, group, [part]: schema } = options;
   if (!schema) return undefined;
+  if (isForeign(schema)) return readWholeSchema(schema);
   if (groups && group !== undefined) return readSchema(groups['~resolve'](schema, group, part === 'body'));
   if (!isGrouped(readSchema(schema))) return readSchema(schema);
   throw mistake(`\`${part}\` has a g.field or g.rule, but the contract names no group. Add \`group: '…'\` to it.`);
@@ -101,5 +103,6 @@ function planBody(schema: Schema, readers: BodyReaders, reading: Omit<Reading, '
 }
 
 function spellingsIn(headers: Schema): [string, string][] {
-  return [...fieldsOf(headers).keys(), ...omittedKeys(headers)].map((key) => [key.toLowerCase(), key]);
+  const keys = [...fieldsOf(headers).keys(), ...omittedKeys(headers), ...foreignOutline(headers).keys];
+  return keys.map((key) => [key.toLowerCase(), key]);
 }

@@ -6,8 +6,7 @@ import type { ParseJson } from '../http/json.ts';
 import { parseRoute, type Route } from '../http/route.ts';
 import type { Part } from '../messages/errors.ts';
 import { negotiator, type PickLocale } from '../messages/negotiation.ts';
-import { fieldsOf } from '../schema/questions.ts';
-import type { Schema } from '../schema/types.ts';
+import { requiredKeys } from '../schema/questions.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
 import { runOptions } from '../validation/run.ts';
 import type { RunOptions } from '../validation/scope.ts';
@@ -81,10 +80,6 @@ function warnOfMissingParameters({ route, parts }: Plan): void {
   for (const key of requiredKeys(path.schema).filter((each) => !offered.includes(each))) {
     warnOfMistake(`\`path\` needs "${key}", but the route "${route.text}" has no {${key}}. Give both the same name.`);
   }
-}
-
-function requiredKeys(schema: Schema): string[] {
-  return [...fieldsOf(schema)].flatMap(([key, field]) => (field.mayBeMissing || field.fallback ? [] : key));
 }
 
 function responsesOf({ responses = {} }: Options): Plan['responses'] {

@@ -1,7 +1,6 @@
 // What the handler of `api` may return.
-import type { InferInput } from 'valibot';
 import type { Reply } from '../http/reply.ts';
-import type { AnySchema } from '../schema/types.ts';
+import type { InputOf, WholeSchema } from '../schema/standard.ts';
 import type { Responses } from './settings.ts';
 import type { MaybeSchema, Presence } from './types.ts';
 
@@ -11,7 +10,7 @@ type Frozen<T> = T extends Date | Blob | string | number
     ? { readonly [K in keyof T]: Frozen<T[K]> }
     : T;
 type Data<TResponse extends MaybeSchema> = {
-  present: Frozen<InferInput<NonNullable<TResponse>>> | InferInput<NonNullable<TResponse>>;
+  present: Frozen<InputOf<NonNullable<TResponse>>> | InputOf<NonNullable<TResponse>>;
   absent: unknown;
 }[Presence<TResponse>];
 /** A web `Response`, by its shape, so that a project needs no declaration of that global. */
@@ -57,7 +56,7 @@ type DataIn<TResult> = TResult extends Reply<infer TData> ? TData : TResult;
 export type AwaitedFits<TAwaited, TResponse extends MaybeSchema> =
   | {
       fits: unknown;
-      wrong: `result${WrongFields<DataIn<TAwaited>, Frozen<InferInput<NonNullable<TResponse>>>>} does not fit \`response\``;
+      wrong: `result${WrongFields<DataIn<TAwaited>, Frozen<InputOf<NonNullable<TResponse>>>>} does not fit \`response\``;
     }[Verdict<TAwaited, TResponse>]
   | Unknowable<TAwaited>;
 
@@ -69,7 +68,7 @@ export type Awaits<TAwaited, TUnused> = [TUnused] extends [never] ? unknown : (i
 
 /** Every schema that a result may have to fit. `RepliesFit` then holds each result to the one for its status. */
 export type AnyResponse<TResponse, TResponses extends Responses> =
-  TResponse | Extract<TResponses[keyof TResponses], AnySchema>;
+  TResponse | Extract<TResponses[keyof TResponses], WholeSchema>;
 
 /** A reply's own status, else the contract's. */
 export type StatusOf<TResult, TDefault> =
@@ -109,9 +108,9 @@ type Misfit<TResult, TDefault, TResponse, TResponses extends Responses> = TResul
 type MisfitAt<TData, TStatus, TResponse, TResponses extends Responses> = TStatus extends 204 | 205 | 304
   ? never
   : TStatus extends number
-    ? SchemaAt<TStatus, TResponse, TResponses> extends infer TSchema extends AnySchema
+    ? SchemaAt<TStatus, TResponse, TResponses> extends infer TSchema extends WholeSchema
       ? [TData] extends [Data<TSchema>]
         ? never
-        : `result${WrongFields<TData, Frozen<InferInput<TSchema>>>} does not fit the schema for status ${TStatus}`
+        : `result${WrongFields<TData, Frozen<InputOf<TSchema>>>} does not fit the schema for status ${TStatus}`
       : never
     : never;

@@ -11,7 +11,7 @@ import type { ProblemFactory } from '../problems/define.ts';
 import type { ProblemDetails, ProblemStyle } from '../problems/details.ts';
 import type { Logger } from '../problems/log.ts';
 import type { Problem } from '../problems/problem.ts';
-import type { AnySchema } from '../schema/types.ts';
+import type { WholeSchema } from '../schema/standard.ts';
 import type { FailFast } from '../validation/scope.ts';
 import type { RequestInput } from './input.ts';
 import type { Middleware } from './middleware.ts';
@@ -64,7 +64,7 @@ export interface Settings<TGroups = AnyGroups, TAuth = Auth | false, TPrefix = s
    */
   errorFormat?: 'problem' | 'envelope' | ((problem: ProblemDetails) => unknown) | undefined;
   /** For OpenAPI and the client: what an `errorFormat` function sends. Nothing is checked against it. */
-  errorSchema?: AnySchema | undefined;
+  errorSchema?: WholeSchema | undefined;
   /**
    * With `false`, only invalid requests get a problem, and what the handler throws is thrown on.
    * @default true
@@ -147,7 +147,7 @@ export interface Adoption<TEnforce = boolean, TSkips = boolean> {
 }
 
 /** A schema for each of some statuses. */
-export type Responses = { readonly [status: number]: AnySchema };
+export type Responses = { readonly [status: number]: WholeSchema };
 
 /** What `check` returns. */
 export type CheckErrors = readonly (ReportedError & { in: Part })[] | undefined;
@@ -198,7 +198,7 @@ export interface GivenSettings extends Settings, Adoption {
 }
 
 /** The same for a contract with its settings. */
-export interface GivenOptions extends GivenSettings, Description, Partial<Record<Part | 'response', AnySchema>> {
+export interface GivenOptions extends GivenSettings, Description, Partial<Record<Part | 'response', WholeSchema>> {
   group?: string | readonly string[] | GroupPicker;
   check?: (input: RequestInput) => CheckErrors | PromiseLike<CheckErrors>;
   auth?: Auth | false;

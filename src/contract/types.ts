@@ -1,12 +1,11 @@
 // The types that lead from a contract to what its handler sees.
-import type { InferOutput } from 'valibot';
 import type { IsGrouped, OutputFor } from '../groups/shape.ts';
 import type { AnyGroups, GroupNames } from '../groups/types.ts';
-import type { AnySchema } from '../schema/types.ts';
+import type { OutputOf, WholeSchema } from '../schema/standard.ts';
 import type { Invocation, RequestInput, UncheckedParts } from './input.ts';
 import type { Auth, CheckErrors, Description, GroupPicker, Settings } from './settings.ts';
 
-export type MaybeSchema = AnySchema | undefined;
+export type MaybeSchema = WholeSchema | undefined;
 export type MaybeGroups = AnyGroups | undefined;
 export type MaybeAuth = Auth | false | undefined;
 
@@ -25,7 +24,7 @@ export type Presence<TSchema> = TSchema extends undefined ? 'absent' : 'present'
 /** A part after validation, or `TElse` if it has no schema. */
 export type Checked<TSchema extends MaybeSchema, TGroups, TGroup, TIsBody, TElse> = {
   present: [TGroup] extends [never]
-    ? InferOutput<NonNullable<TSchema>>
+    ? OutputOf<NonNullable<TSchema>>
     : OutputFor<NonNullable<TSchema>, DefinitionsOf<TGroups>, TGroup, TIsBody>;
   absent: TElse;
 }[Presence<TSchema>];
@@ -86,7 +85,7 @@ export type StepInput<TAuth, TAnonymous, TDeps> = NoInfer<
 type Known<T extends AnyTerms> = Caller<T['auth'], T['anonymous']> & Provided<T['deps']>;
 type AllParts<T extends AnyTerms, TGroup> = { [K in PartName]: PartOf<T, K, TGroup> };
 type ValidParts<T extends AnyTerms, TGroup> = {
-  [K in PartName as T['schemas'][K] extends AnySchema ? K : never]: PartOf<T, K, TGroup>;
+  [K in PartName as T['schemas'][K] extends WholeSchema ? K : never]: PartOf<T, K, TGroup>;
 };
 
 /** What the handler of `api` is called with. With `pick` it is a union, which `group` narrows. */
@@ -113,7 +112,7 @@ export type Bypass<TInherited, TEnforce, TSkips> =
 /** Every group that may judge a request. */
 export type GroupOf<T extends AnyTerms> = [T['picked']] extends [never] ? T['group'] : T['picked'];
 
-export type BodyOf<T extends AnyTerms, TElse> = T['schemas']['body'] extends AnySchema
+export type BodyOf<T extends AnyTerms, TElse> = T['schemas']['body'] extends WholeSchema
   ? PartOf<T, 'body', GroupOf<T>>
   : TElse;
 

@@ -1,12 +1,12 @@
 import type { Context } from 'aws-lambda';
 import type { GroupName, MaybeGroups, SingleGroupName } from '../contract/types.ts';
-import type { AnySchema } from '../schema/types.ts';
+import type { WholeSchema } from '../schema/standard.ts';
 import { type MessageContract, type MessageInput, planMessages } from './contract.ts';
 import { handleMessage } from './message.ts';
 
 /** Handles a direct call, or a Step Functions task, whose whole event is the body. The result is returned as it is. */
 export function direct<
-  TBody extends AnySchema,
+  TBody extends WholeSchema,
   TResult,
   TGroups extends MaybeGroups = undefined,
   const TGroup extends GroupName<TGroups> = never,

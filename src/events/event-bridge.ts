@@ -1,6 +1,6 @@
 import type { Context, EventBridgeEvent } from 'aws-lambda';
 import type { GroupName, MaybeGroups, SingleGroupName } from '../contract/types.ts';
-import type { AnySchema } from '../schema/types.ts';
+import type { WholeSchema } from '../schema/standard.ts';
 import { type MessageContract, type MessageInput, planMessages, wrongEvent } from './contract.ts';
 import { handleMessage } from './message.ts';
 
@@ -8,7 +8,7 @@ type BusEvent = EventBridgeEvent<string, unknown>;
 
 /** Handles an EventBridge event, whose `detail` is the body. A failure is logged and thrown on. */
 export function eventBridge<
-  TBody extends AnySchema,
+  TBody extends WholeSchema,
   TResult,
   TGroups extends MaybeGroups = undefined,
   const TGroup extends GroupName<TGroups> = never,

@@ -10,7 +10,7 @@ import { partsOfPicked } from '../pipeline/pick.ts';
 import { InvalidInput } from '../problems/builtin.ts';
 import { log } from '../problems/log.ts';
 import { ValidationError } from '../problems/problem.ts';
-import { coreOf, isLeaf } from '../schema/questions.ts';
+import { isText } from '../schema/questions.ts';
 import { run, type Verdict } from '../validation/run.ts';
 import type { MessagePlan } from './contract.ts';
 
@@ -56,7 +56,7 @@ async function admitMessage(plan: MessagePlan, message: Message, deadline: Deadl
 
 function parsed({ parts, limits }: MessagePlan, { content, delivery }: Message): unknown {
   if ('value' in content) return content.value;
-  if (isLeaf(coreOf((parts.body as BodyPlan).schema), 'string')) return content.text;
+  if (isText((parts.body as BodyPlan).schema)) return content.text;
   return readJson(textOf(content.text), valuesFor(limits, delivery.context?.memoryLimitInMB), limits.depth);
 }
 

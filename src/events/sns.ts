@@ -1,12 +1,12 @@
 import type { Context, SNSEvent, SNSEventRecord } from 'aws-lambda';
 import type { GroupName, MaybeGroups, SingleGroupName } from '../contract/types.ts';
-import type { AnySchema } from '../schema/types.ts';
+import type { WholeSchema } from '../schema/standard.ts';
 import { type MessageContract, type MessageInput, planMessages, wrongEvent } from './contract.ts';
 import { handleMessage } from './message.ts';
 
 /** Handles a topic's notification, whose `Message` is the body. A failure is logged and thrown on. */
 export function sns<
-  TBody extends AnySchema,
+  TBody extends WholeSchema,
   TGroups extends MaybeGroups = undefined,
   const TGroup extends GroupName<TGroups> = never,
   const TPicked extends SingleGroupName<TGroups> = never,

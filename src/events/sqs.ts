@@ -3,7 +3,7 @@ import { aBoolean } from '../basics/options.ts';
 import type { GroupName, MaybeGroups, SingleGroupName } from '../contract/types.ts';
 import { Deadline } from '../pipeline/deadline.ts';
 import { log } from '../problems/log.ts';
-import type { AnySchema } from '../schema/types.ts';
+import type { WholeSchema } from '../schema/standard.ts';
 import { type MessageContract, type MessageInput, planMessages, wrongEvent } from './contract.ts';
 import { handleMessage } from './message.ts';
 
@@ -21,7 +21,7 @@ export interface SqsDelivery {
  * sqs({ groups: g, group: 'create', body: User, reportBatchItemFailures: true }, ({ body }) => users.add(body))
  */
 export function sqs<
-  TBody extends AnySchema,
+  TBody extends WholeSchema,
   TGroups extends MaybeGroups = undefined,
   const TGroup extends GroupName<TGroups> = never,
   const TPicked extends SingleGroupName<TGroups> = never,

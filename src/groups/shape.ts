@@ -10,6 +10,7 @@ import type {
   ObjectSchema,
   OptionalSchema,
 } from 'valibot';
+import type { StandardSchema } from '../schema/standard.ts';
 import type { AnySchema } from '../schema/types.ts';
 
 type Side = 'input' | 'output';
@@ -158,6 +159,13 @@ type DeepPartial<T> = T extends string | number | readonly unknown[] | Date | Bl
     ? { [K in keyof T]?: DeepPartial<T[K]> | undefined }
     : T;
 
+/** No group reaches a schema of another library. */
+type WholeShape<S, G extends Selection, TSide extends Side, P> = S extends { kind: 'schema' }
+  ? Shape<S, G, TSide, P>
+  : S extends StandardSchema
+    ? NonNullable<S['~standard']['types']>[TSide]
+    : never;
+
 /** The input or output type of a schema under a selection. `P` says whether objects become partial here. */
 type Shape<S, G extends Selection, TSide extends Side, P> = S extends { '~resolved': true }
   ? Infer<S, TSide>
@@ -203,12 +211,12 @@ type Names<TGroup> = TGroup extends readonly (infer TName)[] ? TName : TGroup;
 
 /** What a part of a request holds after validation. Only a body becomes partial. */
 export type OutputFor<S, T, TGroup, TIsBody> = TGroup extends unknown
-  ? Shape<S, Select<T, Names<TGroup>>, 'output', TIsBody extends true ? IsPartial<T, Names<TGroup>> : false>
+  ? WholeShape<S, Select<T, Names<TGroup>>, 'output', TIsBody extends true ? IsPartial<T, Names<TGroup>> : false>
   : never;
 
 /** What such a part takes. */
 export type InputFor<S, T, TGroup, TIsBody = true> = TGroup extends unknown
-  ? Shape<S, Select<T, Names<TGroup>>, 'input', TIsBody extends true ? IsPartial<T, Names<TGroup>> : false>
+  ? WholeShape<S, Select<T, Names<TGroup>>, 'input', TIsBody extends true ? IsPartial<T, Names<TGroup>> : false>
   : never;
 
 type IsAsync<S, T, TGroup> = TGroup extends unknown

@@ -23,7 +23,7 @@ import type {
   Terms,
   Valid,
 } from '../contract/types.ts';
-import type { AnySchema } from '../schema/types.ts';
+import type { WholeSchema } from '../schema/standard.ts';
 import { admitHook, failHook, leaveAsItIs, shapeHook, writeInChain } from './hooks.ts';
 import { jsonParser } from './packages.ts';
 import { withUse } from './use.ts';
@@ -103,7 +103,7 @@ export const validateRequest = ((contract: Settings): Middleware | Middleware[] 
 
 /** Applies `response` to the handler's result, and puts it in the envelope. */
 export function wrapResponse(
-  options: Settings & Pick<Description, 'status' | 'responses'> & { response?: AnySchema } = {},
+  options: Settings & Pick<Description, 'status' | 'responses'> & { response?: WholeSchema } = {},
 ): ChainMiddleware {
   const middleware: Middleware = { after: shapeHook(answeringPlan('wrapResponse', options), writeInChain) };
   return middleware;

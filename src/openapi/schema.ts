@@ -8,6 +8,7 @@ import { freeName, refTo } from './components.ts';
 import { type JsonSchema, noted, quoted } from './document.ts';
 import { keepsType, pipeSchema, stepsOf } from './pipe.ts';
 import { converted, wordsOfCustom } from './rules.ts';
+import { standardSchema, standardTakesUndefined } from './standard.ts';
 import type { View } from './view.ts';
 
 /** A getter may build a new lazy schema on every call, so opening them needs an end. */
@@ -67,6 +68,7 @@ export function mayBeUndefined(schema: Schema, view: View): boolean {
     case 'union':
       return schema.options.some((option) => mayBeUndefined(option, view));
     case 'custom':
+      return schema.standard !== undefined && standardTakesUndefined(schema.standard, view);
     case 'field':
     case 'object':
     case 'record':
@@ -90,6 +92,7 @@ function shapeOf(schema: Schema, view: View): JsonSchema {
     case 'set':
       return leafSchema(schema, view);
     case 'custom':
+      if (schema.standard) return standardSchema(schema.standard, view);
       return checkedByServer(
         schema.name === 'custom' ? wordsOfCustom(schema, view.locale) : `must be a ${schema.expects}`,
       );

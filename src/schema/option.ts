@@ -1,6 +1,13 @@
 import type { OptionCheck } from '../basics/options.ts';
 import { isSchema } from './insides.ts';
+import { isForeign } from './standard.ts';
 
 export { isSchema };
 
 export const aSchema: OptionCheck = { accepts: isSchema, wanted: 'a valibot schema' };
+
+export const aWholeSchema: OptionCheck = {
+  // A pipe that starts with another library's schema is neither. Reading it gives the better mistake.
+  accepts: (value) => isSchema(value) || isForeign(value) || isForeign(Object(value).pipe?.[0]),
+  wanted: 'a valibot schema, or a Standard Schema of another library',
+};

@@ -2,6 +2,7 @@
 
 import { isAction } from './actions.ts';
 import { contains, peek } from './children.ts';
+import { foreignOutline, standardOf } from './standard.ts';
 import type { Action, Choice, Key, Path, Schema } from './types.ts';
 
 export function isChoice(schema: Schema): schema is Choice {
@@ -48,6 +49,17 @@ const MAX_NESTED_LAZIES = 3;
 /** The fields of an object, or of all the options of a union, variant or intersection. */
 export function fieldsOf(schema: Schema): Map<string, Schema> {
   return new Map(alternativesOf(schema).flatMap((each) => (each.kind === 'object' ? [...each.fields] : [])));
+}
+
+/** The keys that an object must have. */
+export function requiredKeys(schema: Schema): string[] {
+  if (standardOf(schema)) return foreignOutline(schema).requiredKeys;
+  return [...fieldsOf(schema)].flatMap(([key, field]) => (field.mayBeMissing || field.fallback ? [] : key));
+}
+
+/** Whether the schema takes a string as it is. */
+export function isText(schema: Schema): boolean {
+  return standardOf(schema) ? foreignOutline(schema).isText : isLeaf(coreOf(schema), 'string');
 }
 
 /** The keys that the group has taken from an object, or from any option of a choice, and that no other option has. */

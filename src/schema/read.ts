@@ -1,5 +1,7 @@
 // A valibot schema → a tree. This is the one place that names valibot's kinds of schema and action.
 import { andThen } from '../basics/eventually.ts';
+import { kept } from '../basics/kept.ts';
+import { mistake } from '../basics/mistake.ts';
 import { isPlainObject } from '../basics/values.ts';
 import {
   FIELD,
@@ -13,6 +15,7 @@ import {
   RULE,
   STAGE,
 } from './insides.ts';
+import { isForeign } from './standard.ts';
 import type { Action, Rest, Schema, Structure } from './types.ts';
 import { isOurs, isValibots, isValibotsPipe } from './unchanged.ts';
 
@@ -52,16 +55,36 @@ const PLAIN_ACTIONS = [
 ];
 
 const schemas = new WeakMap<object, Schema>();
+const foreignSchemas = new WeakMap<object, Schema>();
 const actions = new WeakMap<object, Action>();
 
 /** The same object always gives the same tree, so trees can be compared by identity. */
 export function readSchema(source: object): Schema {
   let schema = schemas.get(source);
   if (!schema) {
+    refuseForeign(source);
     schema = classify(insidesOf(source));
     schemas.set(source, schema);
   }
   return schema;
+}
+
+/** For a schema that is not inside another, and so may be another library's. */
+export function readWholeSchema(source: object): Schema {
+  if (!isForeign(source)) return readSchema(source);
+  return kept(foreignSchemas, source, () => {
+    // The library words its own messages. They are final, as those of a message function are.
+    const insides = insidesOf({ type: 'standard', message: String });
+    return described(insides, { kind: 'custom', standard: source['~standard'] });
+  });
+}
+
+function refuseForeign(source: object): void {
+  if (!isForeign(source)) return;
+  throw mistake(
+    `a schema of ${source['~standard'].vendor} cannot be inside a valibot schema, and no group reaches it. ` +
+      'Write the whole part with one library.',
+  );
 }
 
 function classify(item: Insides): Schema {
@@ -204,6 +227,7 @@ function strayIn(item: Insides): Schema[] {
 export function readAction(source: object): Action {
   let action = actions.get(source);
   if (!action) {
+    refuseForeign(source);
     action = actionFrom(insidesOf(source));
     actions.set(source, action);
   }

@@ -1,6 +1,7 @@
 // What the rest of the library knows of a schema: a tree, in which each kind of valibot schema has one name.
 import type { GenericSchema, GenericSchemaAsync } from 'valibot';
 import type { Eventually } from '../basics/eventually.ts';
+import type { Standard } from './standard-interface.ts';
 
 /** A schema as a user writes it. `readSchema` makes a `Schema` of it. */
 export type AnySchema = GenericSchema | GenericSchemaAsync;
@@ -45,8 +46,8 @@ export interface Wrapper {
 export type Structure =
   /** A schema of valibot's with none inside it. A `literal`, `picklist` or `enum` has `values`. */
   | { kind: 'leaf'; values: unknown[] | undefined }
-  /** `v.custom`: only the user's code can judge a value. */
-  | { kind: 'custom' }
+  /** `v.custom`, where only the user's code can judge a value, or a schema of another library, which has `standard`. */
+  | { kind: 'custom'; standard?: Standard }
   /** Metadata is among the steps. */
   | { kind: 'pipe'; first: Schema; steps: (Schema | Action)[] }
   /** `optional`, `exactOptional`, `undefinedable`, `nullable` and `nullish`. */

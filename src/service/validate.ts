@@ -1,12 +1,11 @@
-import type { GenericSchema, InferOutput } from 'valibot';
 import type { Eventually } from '../basics/eventually.ts';
 import { mistake } from '../basics/mistake.ts';
 import { en, type Locale } from '../messages/en.ts';
 import { describe, type FieldError } from '../messages/errors.ts';
 import { InvalidInput } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
-import { readSchema } from '../schema/read.ts';
-import type { AnySchema } from '../schema/types.ts';
+import { readWholeSchema } from '../schema/read.ts';
+import type { OutputOf, SyncSchema, WholeSchema } from '../schema/standard.ts';
 import { nodeOf } from '../validation/nodes.ts';
 import { run, runOptions, type Verdict } from '../validation/run.ts';
 import type { FailFast } from '../validation/scope.ts';
@@ -21,12 +20,12 @@ export interface ValidateOptions {
 
 export type ValidationResult<TOutput> = { success: true; output: TOutput } | { success: false; errors: FieldError[] };
 
-function check(schema: AnySchema, value: unknown, options: ValidateOptions): Eventually<Verdict> {
-  return run([{ name: 'value', node: nodeOf(readSchema(schema)), value }], runOptions(options.failFast));
+function check(schema: WholeSchema, value: unknown, options: ValidateOptions): Eventually<Verdict> {
+  return run([{ name: 'value', node: nodeOf(readWholeSchema(schema)), value }], runOptions(options.failFast));
 }
 
-function checkNow(schema: AnySchema, value: unknown, options: ValidateOptions, caller: string): Verdict {
-  const verdict = nodeOf(readSchema(schema)).async ? undefined : check(schema, value, options);
+function checkNow(schema: WholeSchema, value: unknown, options: ValidateOptions, caller: string): Verdict {
+  const verdict = nodeOf(readWholeSchema(schema)).async ? undefined : check(schema, value, options);
   if (verdict && !(verdict instanceof Promise)) return verdict;
   verdict?.catch(() => {});
   throw mistake(`${caller} cannot wait for an async schema. Use ${caller}Async.`);
@@ -43,38 +42,38 @@ function outputOf(verdict: Verdict, { locale }: ValidateOptions): unknown {
 }
 
 /** Checks a value, and gives its output or its errors. For a grouped model, pass `g.resolve(model, group)`. */
-export function validate<T extends GenericSchema>(
+export function validate<T extends SyncSchema>(
   schema: T,
   value: unknown,
   options: ValidateOptions = {},
-): ValidationResult<InferOutput<T>> {
+): ValidationResult<OutputOf<T>> {
   return resultOf(checkNow(schema, value, options, 'validate'), options);
 }
 
 /** `validate`, for a schema with async rules. */
-export async function validateAsync<T extends AnySchema>(
+export async function validateAsync<T extends WholeSchema>(
   schema: T,
   value: unknown,
   options: ValidateOptions = {},
-): Promise<ValidationResult<InferOutput<T>>> {
+): Promise<ValidationResult<OutputOf<T>>> {
   return resultOf(await check(schema, value, options), options);
 }
 
 /** Gives the output, or throws a `ValidationError`, which a handler answers with a 400. */
-export function assertValid<T extends GenericSchema>(
+export function assertValid<T extends SyncSchema>(
   schema: T,
   value: unknown,
   options: ValidateOptions = {},
-): InferOutput<T> {
+): OutputOf<T> {
   return outputOf(checkNow(schema, value, options, 'assertValid'), options);
 }
 
 /** `assertValid`, for a schema with async rules. */
-export async function assertValidAsync<T extends AnySchema>(
+export async function assertValidAsync<T extends WholeSchema>(
   schema: T,
   value: unknown,
   options: ValidateOptions = {},
-): Promise<InferOutput<T>> {
+): Promise<OutputOf<T>> {
   return outputOf(await check(schema, value, options), options);
 }
 

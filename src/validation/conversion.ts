@@ -2,7 +2,7 @@
 // it is, for the schema to refuse.
 import { isRecord } from '../basics/values.ts';
 import { contains } from '../schema/children.ts';
-import { childAt, coreOf, isChoice, isLeaf } from '../schema/questions.ts';
+import { childAt, coreOf, isChoice, isText } from '../schema/questions.ts';
 import type { Schema, SchemaOf } from '../schema/types.ts';
 import { isSameData } from './data.ts';
 import { nest } from './nesting.ts';
@@ -81,7 +81,7 @@ export function isAbsent(value: unknown, schema: Schema | undefined, reading: Re
 
 function takesText(outer: Schema): boolean {
   const schema = coreOf(outer);
-  return isLeaf(schema, 'string') || (isChoice(schema) && schema.options.some(takesText));
+  return isText(schema) || (isChoice(schema) && schema.options.some(takesText));
 }
 
 function fieldsConverter(

@@ -1,10 +1,11 @@
 // A schema → its node, which the runner walks and the compiler turns into code. Each is built once.
 import { kept } from '../basics/kept.ts';
 import { mistake } from '../basics/mistake.ts';
-import { isSchema } from '../schema/option.ts';
+import { aWholeSchema } from '../schema/option.ts';
 import { isGrouped } from '../schema/questions.ts';
-import { readSchema } from '../schema/read.ts';
-import type { AnySchema, Schema } from '../schema/types.ts';
+import { readWholeSchema } from '../schema/read.ts';
+import type { WholeSchema } from '../schema/standard.ts';
+import type { Schema } from '../schema/types.ts';
 import { converterFor } from './conversion.ts';
 import { outlineOf } from './outline.ts';
 import { AS_IS, nameOfReading, type Reading } from './reading.ts';
@@ -24,9 +25,9 @@ export function nodeOf(schema: Schema, reading: Reading = AS_IS, taken: Taken = 
 }
 
 /** The node of a schema that no group will reach. */
-export function plainNodeOf(source: AnySchema, name: string, reading?: Reading): Node {
-  if (!isSchema(source)) throw mistake(`${name} must be a valibot schema.`);
-  const schema = readSchema(source);
+export function plainNodeOf(source: WholeSchema, name: string, reading?: Reading): Node {
+  if (!aWholeSchema.accepts(source)) throw mistake(`${name} must be a valibot schema.`);
+  const schema = readWholeSchema(source);
   if (isGrouped(schema)) {
     throw mistake(
       `${name} has a g.field or g.rule, but no group reaches it. Write g.resolve(schema, group) in its place.`,

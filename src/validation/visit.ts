@@ -1,6 +1,7 @@
 // The runner's walk: one function for each kind of node. Leaves and actions run their own code.
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import { runNow, runOwnCode } from '../schema/run.ts';
+import { standardOf } from '../schema/standard.ts';
 import { visitUnion, visitVariant } from './choices.ts';
 import { accelerate, REFUSED } from './compiler.ts';
 import { visitArray, visitMap, visitObject, visitSet } from './containers.ts';
@@ -13,6 +14,7 @@ import { fromDataset, type Outcome, refuse } from './outcome.ts';
 import { runSteps } from './pipes.ts';
 import type { Place } from './place.ts';
 import type { Scope } from './scope.ts';
+import { visitStandard } from './standard.ts';
 import type { Node, NodeOf } from './types.ts';
 import { explainText } from './unreadable.ts';
 
@@ -35,7 +37,7 @@ function runsOwnCallback({ kind }: Node): boolean {
 }
 
 function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
-  const { rehearsal, options } = scope.run;
+  const { rehearsal } = scope.run;
   const value = node.convert ? node.convert(input) : input;
   if (rehearsal && value !== input) rehearsal.converted = true;
 
@@ -43,9 +45,7 @@ function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventuall
     case 'leaf':
       return visitLeaf(node, value, place, scope);
     case 'custom':
-      return andThen(runOwnCode(node.schema, { value }, options.config), (dataset) =>
-        fromDataset(dataset, node.schema, place, scope),
-      );
+      return visitCustom(node, value, place, scope);
     case 'opaque':
       return visitOpaque(node, value, place, scope);
     case 'pipe':
@@ -78,6 +78,14 @@ function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventuall
 function visitLeaf({ schema, reading }: Node, value: unknown, place: Place, scope: Scope): Outcome {
   const outcome = fromDataset(runNow(schema, { value }, scope.run.options.config), schema, place, scope);
   return outcome.failures ? explainText(outcome, schema, reading) : outcome;
+}
+
+function visitCustom({ schema }: Node, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  const standard = standardOf(schema);
+  if (standard) return visitStandard(schema, standard, value, place, scope);
+  return andThen(runOwnCode(schema, { value }, scope.run.options.config), (dataset) =>
+    fromDataset(dataset, schema, place, scope),
+  );
 }
 
 function isEmpty(node: NodeOf<'optional' | 'required'>, value: unknown): boolean {

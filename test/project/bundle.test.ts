@@ -28,6 +28,17 @@ test('the client is under 5 KB, and holds nothing but itself, for Node and for a
 });
 
 test.each([
+  ['valibot', MINIMAL, []],
+  ['zod', `${MINIMAL} import { z } from 'zod'; createApi()({ body: z.string() }, () => 1);`, ['zod']],
+])('a function on %s holds no other schema library, even with every entry that takes one', async (_, source, held) => {
+  const entries = ['', '/events', '/middy', '/openapi'].map((entry) => `export * from 'lambda-gate${entry}';`);
+  const { files } = await bundle(source + entries.join(''));
+  expect([...new Set(files.flatMap((file) => /^node_modules\/(zod|arktype|@ark)\//.exec(file)?.[1] ?? []))]).toEqual(
+    held,
+  );
+});
+
+test.each([
   ['api', MINIMAL, []],
   [
     'gate',

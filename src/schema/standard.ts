@@ -1,0 +1,91 @@
+// A schema of another library, such as zod or ArkType, known only through https://standardschema.dev.
+import type { GenericSchema } from 'valibot';
+import { kept } from '../basics/kept.ts';
+import { isSchema } from './insides.ts';
+import type { Json, Standard } from './standard-interface.ts';
+import type { AnySchema, Schema } from './types.ts';
+
+/** A schema of any library that implements Standard Schema, such as zod or ArkType. */
+export interface StandardSchema {
+  readonly '~standard': {
+    readonly version: 1;
+    readonly vendor: string;
+    readonly validate: (value: unknown) => unknown;
+    readonly types?: Sides | undefined;
+  };
+  /** Only valibot has this. Naming it here lets `InputOf` and `OutputOf` look it up on any schema. */
+  readonly '~types'?: Sides | undefined;
+}
+
+interface Sides {
+  readonly input: unknown;
+  readonly output: unknown;
+}
+
+/** A schema that is not inside another: of a part, a response or a message. Only such a one may be another library's. */
+export type WholeSchema = AnySchema | StandardSchema;
+
+/** Only valibot's types show whether a schema is async. */
+export type SyncSchema = GenericSchema | (StandardSchema & { '~run'?: never });
+
+// A look-up instead of a conditional type, so that a generic valibot schema gives the very type of `v.InferOutput`.
+type SideOf<TSchema extends WholeSchema, TSide extends keyof Sides> = {
+  valibot: NonNullable<TSchema['~types']>[TSide];
+  other: NonNullable<TSchema['~standard']['types']>[TSide];
+}[LibraryOf<TSchema>];
+type LibraryOf<TSchema> = TSchema extends { kind: 'schema' } ? 'valibot' : 'other';
+
+export type InputOf<TSchema extends WholeSchema> = SideOf<TSchema, 'input'>;
+export type OutputOf<TSchema extends WholeSchema> = SideOf<TSchema, 'output'>;
+
+/** valibot's own schemas implement the standard too, and have `~run` as well. ArkType's schemas are functions. */
+export function isForeign(value: unknown): value is { '~standard': Standard } {
+  return !isSchema(value) && typeof Object(value)['~standard']?.validate === 'function' && !('~run' in Object(value));
+}
+
+export function standardOf(schema: Schema): Standard | undefined {
+  return schema.kind === 'custom' ? schema.standard : undefined;
+}
+
+/** Without these, a library throws at the first type that JSON lacks. */
+const LIBRARY_OPTIONS: Record<string, Json | undefined> = {
+  zod: {
+    unrepresentable: 'any',
+    override({ zodSchema, jsonSchema }: { zodSchema: { _zod: { def: { type: string } } }; jsonSchema: Json }): void {
+      const { type } = zodSchema._zod.def;
+      if (type === 'date') Object.assign(jsonSchema, { type: 'string', format: 'date-time' });
+      if (type === 'bigint') Object.assign(jsonSchema, { type: 'string', pattern: '^[+-]?\\d+$' });
+    },
+  },
+  arktype: { fallback: ({ base }: { base: Json }): Json => base },
+};
+
+/** `undefined` if the library offers no Standard JSON Schema, or cannot make one of this schema. */
+export function jsonSchemaOf({ vendor, jsonSchema }: Standard, side: keyof Sides): Json | undefined {
+  const libraryOptions = LIBRARY_OPTIONS[vendor];
+  try {
+    return jsonSchema?.[side]({ target: 'draft-2020-12', ...(libraryOptions && { libraryOptions }) });
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a foreign schema's JSON Schema tells of its input. All is empty for any other schema. */
+export interface Outline {
+  isText: boolean;
+  keys: string[];
+  requiredKeys: string[];
+}
+
+const outlines = new WeakMap<Schema, Outline>();
+
+export function foreignOutline(schema: Schema): Outline {
+  return kept(outlines, schema, () => {
+    const standard = standardOf(schema);
+    const root = (standard && jsonSchemaOf(standard, 'input')) ?? {};
+    // A schema that has a name is only a reference to its definition.
+    const json: Json = Object(root.$defs)[String(root.$ref).replace('#/$defs/', '')] ?? root;
+    const requiredKeys = Array.isArray(json.required) ? json.required : [];
+    return { isText: json.type === 'string', keys: Object.keys(json.properties ?? {}), requiredKeys };
+  });
+}
