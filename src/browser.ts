@@ -22,3 +22,4 @@ export {
   validateAsync,
 } from './service/validate.ts';
 export { withValidation } from './service/with-validation.ts';
+export type { DepsIssue, RuleRequest } from './validation/rule-request.ts';

@@ -14,6 +14,7 @@ import type {
   MaybeAuth,
   MaybeGroups,
   MaybeSchema,
+  NeedsDeps,
   NeedsGroup,
   Or,
   SingleGroupName,
@@ -96,7 +97,7 @@ export interface Api<
       & GroupTerm<TGroup, TPicked, StepInput<Or<TOwnAuth, TAuth>, TAnonymous, AllDeps<TDeps, TOwnDeps, TClearsDeps>>>
       & { /** Only to undo an inherited `enforce: false`. */ enforce?: true }
       & Offered<TRoute, TOwnPrefix, TStatus, TResponses, TThrows, TOwnCodes, TOwnErrorSchema>
-      & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked>>,
+      & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked> & NeedsDeps<TTerms, TResponse>>,
     handler: ((input: NoInfer<Input<TTerms>>) => TResult | PromiseLike<TResult> | NoInfer<Result<AnyResponse<TResponse, TResponses>>>)
       & Awaits<TAwaited, TUnused>,
   ): Handler<NoInfer<EndpointOf<
@@ -145,7 +146,7 @@ export interface Api<
       & GroupTerm<TGroup, TPicked, StepInput<Or<TOwnAuth, TAuth>, TAnonymous, AllDeps<TDeps, TOwnDeps, TClearsDeps>>>
       & Adoption<TEnforce, TSkips>
       & Offered<TRoute, TOwnPrefix, TStatus, TResponses, TThrows, TOwnCodes, TOwnErrorSchema>
-      & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked>>,
+      & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked> & NeedsDeps<TTerms, TResponse>>,
     existing: Existing<TEvent & NoInfer<WithValid<TTerms, Bypass<TBypass, TEnforce, TSkips>>>>,
   ): Handler<NoInfer<EndpointOf<
     TRoute, `${TPrefix}${TOwnPrefix}`, TTerms, TStatus, TResponse, TResponses, unknown, TThrows,

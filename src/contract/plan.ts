@@ -6,7 +6,8 @@ import type { ParseJson } from '../http/json.ts';
 import { parseRoute, type Route } from '../http/route.ts';
 import type { Part } from '../messages/errors.ts';
 import { negotiator, type PickLocale } from '../messages/negotiation.ts';
-import { requiredKeys } from '../schema/questions.ts';
+import { readsRequest, requiredKeys } from '../schema/questions.ts';
+import type { Schema } from '../schema/types.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
 import { runOptions } from '../validation/run.ts';
 import type { RunOptions } from '../validation/scope.ts';
@@ -42,6 +43,8 @@ export interface Plan
   /** How the runner checks a request, and a result. */
   requestRun: RunOptions;
   resultRun: RunOptions;
+  /** A rule of the request or the result may read its third argument. */
+  rulesReadRequest: boolean;
   pickLocale: PickLocale | undefined;
   writeEnvelope: WriteEnvelope;
 }
@@ -65,11 +68,19 @@ export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan 
     responses: responsesOf(options),
     requestRun: runOptions(options.failFast, limits.errors, limits.concurrency),
     resultRun: runOptions(false, limits.errors, limits.concurrency),
+    rulesReadRequest: false,
     pickLocale: locales && negotiator(locales),
     writeEnvelope: envelopeWriter(options.envelope),
   };
+  plan.rulesReadRequest = schemasIn(plan).some(readsRequest);
   warnOfMissingParameters(plan);
   return plan;
+}
+
+function schemasIn({ parts, groupChoice, response, responses }: Plan): Schema[] {
+  const everyGroup = groupChoice ? [...groupChoice.partsByGroup.values()] : [parts];
+  const judged = [...everyGroup.flatMap(({ texts, body }) => [...texts, body]), response, ...responses.values()];
+  return judged.flatMap((each) => each?.schema ?? []);
 }
 
 /** Such a contract answers every request with a 400, unless its source sends a parameter that `route` does not name. */

@@ -1,7 +1,8 @@
 // The types that lead from a contract to what its handler sees.
-import type { IsGrouped, OutputFor } from '../groups/shape.ts';
+import type { IsGrouped, NeedsFor, OutputFor } from '../groups/shape.ts';
 import type { AnyGroups, GroupNames } from '../groups/types.ts';
 import type { OutputOf, WholeSchema } from '../schema/standard.ts';
+import type { DepsIssue } from '../validation/rule-request.ts';
 import type { Invocation, RequestInput, UncheckedParts } from './input.ts';
 import type { Auth, CheckErrors, Description, GroupPicker, Settings } from './settings.ts';
 
@@ -134,6 +135,40 @@ export type PartNeedsGroup<TSchema, TGroup> = {
     ? { 'add `group`, since a schema has a g.field or a g.rule': true }
     : { group: unknown };
 }[Grouping<TSchema>];
+
+/** What the rules ask of `deps`, and do not get. */
+type Unmet<TIssue, TDeps> =
+  TIssue extends DepsIssue<infer TWanted> ? ([TDeps] extends [TWanted] ? never : TWanted) : never;
+
+type Supply<TSchema, TGroups, TGroup, TDeps> = TSchema extends unknown
+  ? [Unmet<NeedsFor<TSchema, DefinitionsOf<TGroups>, TGroup>, TDeps>] extends [never]
+    ? 'met'
+    : 'unmet'
+  : never;
+
+/**
+ * No `deps` fits this. It is a constructor's type, because an inline function fits any such type until its own has been
+ * inferred, and a second call signature would cost its parameter the type.
+ */
+type ARuleAsksFor<TWanted> = new () => { 'a rule asks for `deps` that this api lacks': TWanted };
+
+/** Refuses a contract with a rule whose annotation asks for `deps` that it lacks. */
+export type PartNeedsDeps<TSchema, TGroups, TGroup, TDeps> = {
+  met: unknown;
+  unmet: { deps: ARuleAsksFor<Unmet<NeedsFor<TSchema, DefinitionsOf<TGroups>, TGroup>, TDeps>> };
+}[Supply<TSchema, TGroups, TGroup, TDeps>];
+
+export type NeedsDeps<T extends AnyTerms, TResponse> = PartNeedsDeps<
+  T['schemas']['body'],
+  T['groups'],
+  GroupOf<T>,
+  T['deps']
+> &
+  PartNeedsDeps<T['schemas']['query'], T['groups'], GroupOf<T>, T['deps']> &
+  PartNeedsDeps<T['schemas']['path'], T['groups'], GroupOf<T>, T['deps']> &
+  PartNeedsDeps<T['schemas']['headers'], T['groups'], GroupOf<T>, T['deps']> &
+  PartNeedsDeps<T['schemas']['cookies'], T['groups'], GroupOf<T>, T['deps']> &
+  PartNeedsDeps<TResponse, undefined, never, T['deps']>;
 
 /** Nothing fits this. It keeps the name that `pick` returns a literal, until `oneOf` has been inferred. */
 export interface NotPicking {

@@ -3,7 +3,7 @@ import { mistake } from '../basics/mistake.ts';
 import type { OptionTable } from '../basics/options.ts';
 import { checksOf, DEFAULTS, withOptions } from '../contract/options.ts';
 import { makePlan, type Plan } from '../contract/plan.ts';
-import type { Checked, GroupTerm, MaybeSchema, PartNeedsGroup } from '../contract/types.ts';
+import type { Checked, GroupTerm, MaybeSchema, PartNeedsDeps, PartNeedsGroup } from '../contract/types.ts';
 import type { Limits } from '../http/limits.ts';
 import type { Logger } from '../problems/log.ts';
 import type { FailFast } from '../validation/scope.ts';
@@ -24,7 +24,7 @@ export interface MessageOptions<TBody, TGroups> {
 /** `TDelivery` is what `pick` and the handler get beside `body`, such as the record. */
 export type MessageContract<TBody, TGroups, TGroup, TPicked, TDelivery> = MessageOptions<TBody, TGroups> &
   GroupTerm<TGroup, TPicked, TDelivery> &
-  NoInfer<PartNeedsGroup<TBody, TGroup | TPicked>>;
+  NoInfer<PartNeedsGroup<TBody, TGroup | TPicked> & PartNeedsDeps<TBody, TGroups, TGroup | TPicked, undefined>>;
 
 type Picked<TBody extends MaybeSchema, TGroups, TPicked> = TPicked extends unknown
   ? { group: TPicked; body: Checked<TBody, TGroups, TPicked, true, never> }

@@ -11,7 +11,7 @@ import { InvalidInput } from '../problems/builtin.ts';
 import { log } from '../problems/log.ts';
 import { ValidationError } from '../problems/problem.ts';
 import { isText } from '../schema/questions.ts';
-import { run, type Verdict } from '../validation/run.ts';
+import { run, type Verdict, withRequest } from '../validation/run.ts';
 import type { MessagePlan } from './contract.ts';
 
 export interface Message {
@@ -49,7 +49,8 @@ async function admitMessage(plan: MessagePlan, message: Message, deadline: Deadl
   const parts = groupChoice ? partsOfPicked(groupChoice, picked) : plan.parts;
 
   const node = (parts.body as BodyPlan).nodeFor('json');
-  const verdict = await run([{ name: 'body', node, value }], plan.requestRun, deadline);
+  const request = plan.rulesReadRequest ? { locale: en.tag, signal: deadline?.signal } : undefined;
+  const verdict = await run([{ name: 'body', node, value }], withRequest(plan.requestRun, request), deadline);
   if (verdict.failures) throw new InvalidMessage(verdict);
   return groupChoice ? { ...verdict.outputs, group: picked } : verdict.outputs;
 }

@@ -12,6 +12,7 @@ import type {
 } from 'valibot';
 import type { StandardSchema } from '../schema/standard.ts';
 import type { AnySchema } from '../schema/types.ts';
+import type { DepsIssue } from '../validation/rule-request.ts';
 
 type Side = 'input' | 'output';
 
@@ -223,10 +224,32 @@ type IsAsync<S, T, TGroup> = TGroup extends unknown
   ? AsyncParts<S, Select<T, Names<TGroup>>, Reach<T, Names<TGroup>, 'extends' | 'followedBy'>>
   : never;
 
-export interface ResolvedSchema<TInput, TOutput> extends BaseSchema<TInput, TOutput, BaseIssue<unknown>> {
+export type DepsIssuesIn<TIssue> = 0 extends 1 & TIssue ? never : Extract<TIssue, DepsIssue<unknown>>;
+
+type NeedsIn<TIssue, G extends Selection, TReached> = 0 extends 1 & TIssue
+  ? never
+  : TIssue extends { branches: infer TBranches }
+    ? NeedsIn<IssuesOf<Branch<TBranches, G>>, G, TReached>
+    : TIssue extends { group: infer TGroup; needs: infer TNeeds }
+      ? [TGroup & TReached] extends [never]
+        ? never
+        : DepsIssuesIn<TNeeds>
+      : DepsIssuesIn<TIssue>;
+
+/** A `DepsIssue` for each rule that asks for `deps`, among those that the groups use. */
+export type NeedsFor<S, T, TGroup> = [TGroup] extends [never]
+  ? DepsIssuesIn<IssuesOf<S>>
+  : TGroup extends unknown
+    ? NeedsIn<IssuesOf<S>, Select<T, Names<TGroup>>, Reach<T, Names<TGroup>, 'extends' | 'followedBy'>>
+    : never;
+
+type IssueOr<TNeeds> = BaseIssue<unknown> | Extract<TNeeds, BaseIssue<unknown>>;
+
+export interface ResolvedSchema<TInput, TOutput, TNeeds = never> extends BaseSchema<TInput, TOutput, IssueOr<TNeeds>> {
   readonly '~resolved': true;
 }
-export interface ResolvedSchemaAsync<TInput, TOutput> extends BaseSchemaAsync<TInput, TOutput, BaseIssue<unknown>> {
+export interface ResolvedSchemaAsync<TInput, TOutput, TNeeds = never>
+  extends BaseSchemaAsync<TInput, TOutput, IssueOr<TNeeds>> {
   readonly '~resolved': true;
 }
 
@@ -239,7 +262,7 @@ type Entry<TInput, TOutput, K extends keyof TInput & keyof TOutput> =
     : GenericSchema<TInput[K], TOutput[K]>;
 
 /** A resolved `v.object` still has `entries`, so it fits `v.pick`, `v.variant` and their kin. */
-export interface ResolvedObject<TInput, TOutput> extends ResolvedSchema<TInput, TOutput> {
+export interface ResolvedObject<TInput, TOutput, TNeeds = never> extends ResolvedSchema<TInput, TOutput, TNeeds> {
   readonly type: 'object';
   readonly reference: ObjectSchema<never, undefined>['reference'];
   readonly expects: 'Object';
@@ -249,7 +272,7 @@ export interface ResolvedObject<TInput, TOutput> extends ResolvedSchema<TInput, 
 
 export type Resolved<S, T, TGroup> =
   true extends IsAsync<S, T, TGroup>
-    ? ResolvedSchemaAsync<InputFor<S, T, TGroup>, OutputFor<S, T, TGroup, true>>
+    ? ResolvedSchemaAsync<InputFor<S, T, TGroup>, OutputFor<S, T, TGroup, true>, NeedsFor<S, T, TGroup>>
     : S extends { type: 'object'; async: false; pipe?: undefined }
-      ? ResolvedObject<InputFor<S, T, TGroup>, OutputFor<S, T, TGroup, true>>
-      : ResolvedSchema<InputFor<S, T, TGroup>, OutputFor<S, T, TGroup, true>>;
+      ? ResolvedObject<InputFor<S, T, TGroup>, OutputFor<S, T, TGroup, true>, NeedsFor<S, T, TGroup>>
+      : ResolvedSchema<InputFor<S, T, TGroup>, OutputFor<S, T, TGroup, true>, NeedsFor<S, T, TGroup>>;

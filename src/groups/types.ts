@@ -21,10 +21,12 @@ export interface FieldIssue<TBranches> extends BaseIssue<unknown> {
   readonly type: 'grouped_field';
   readonly branches: TBranches;
 }
-export interface RuleIssue<TGroup, TAsync> extends BaseIssue<unknown> {
+export interface RuleIssue<TGroup, TAsync, TNeeds = never> extends BaseIssue<unknown> {
   readonly type: 'grouped_rule';
   readonly group: TGroup;
   readonly async: TAsync;
+  /** The `DepsIssue`s of its actions. */
+  readonly needs: TNeeds;
 }
 
 type AnyBranch<TBranches> = Extract<TBranches[keyof TBranches], AnySchema>;
@@ -35,9 +37,17 @@ export interface GroupedField<TBranches>
   readonly branches: TBranches;
 }
 
-export interface GroupedRule<TInput, TGroup, TAsync> extends BaseValidation<TInput, TInput, RuleIssue<TGroup, TAsync>> {
+export interface GroupedRule<TInput, TGroup, TAsync, TNeeds = never>
+  extends BaseValidation<TInput, TInput, RuleIssue<TGroup, TAsync, TNeeds>> {
   readonly type: 'grouped_rule';
 }
+
+/** One type parameter cannot be inferred from two rules that ask for different `deps`, so the first two have their own. */
+type Actions<TAction, TFirst, TSecond, TOthers> = [
+  first?: TAction & { '~needs'?: TFirst },
+  second?: TAction & { '~needs'?: TSecond },
+  ...others: (TAction & { '~needs'?: TOthers })[],
+];
 
 /** What a contract needs of its groups. */
 export interface AnyGroups {
@@ -66,17 +76,19 @@ export interface Groups<T> extends AnyGroups {
    * @example
    * v.pipe(v.string(), g.rule('create', v.minLength(5)))
    */
-  rule<TInput, const TGroup extends keyof T & string>(
+  rule<TInput, const TGroup extends keyof T & string, TFirst = never, TSecond = never, TOthers = never>(
     group: TGroup | readonly TGroup[],
-    ...actions: BaseValidation<TInput, TInput, BaseIssue<unknown>>[]
-  ): GroupedRule<TInput, TGroup, false>;
-  rule<TInput, const TGroup extends keyof T & string>(
+    ...actions: Actions<BaseValidation<TInput, TInput, BaseIssue<unknown>>, TFirst, TSecond, TOthers>
+  ): GroupedRule<TInput, TGroup, false, TFirst | TSecond | TOthers>;
+  rule<TInput, const TGroup extends keyof T & string, TFirst = never, TSecond = never, TOthers = never>(
     group: TGroup | readonly TGroup[],
-    ...actions: (
-      | BaseValidation<TInput, TInput, BaseIssue<unknown>>
-      | BaseValidationAsync<TInput, TInput, BaseIssue<unknown>>
-    )[]
-  ): GroupedRule<TInput, TGroup, true>;
+    ...actions: Actions<
+      BaseValidation<TInput, TInput, BaseIssue<unknown>> | BaseValidationAsync<TInput, TInput, BaseIssue<unknown>>,
+      TFirst,
+      TSecond,
+      TOthers
+    >
+  ): GroupedRule<TInput, TGroup, true, TFirst | TSecond | TOthers>;
 
   /** The model as one group sees it: a valibot schema for any use, which is async if one of its rules is. */
   resolve<TSchema extends AnySchema, const TGroup extends GroupNames<T>>(

@@ -124,6 +124,8 @@ export const de: Locale = /* @__PURE__ */ localeOf({
     same_as: 'muss mit {other} übereinstimmen',
     upload_size: 'muss eine Datei mit höchstens {maxBytes} {maxBytes:Byte|Bytes} sein',
     upload_type: 'muss eine Datei dieses Typs sein: {types}',
+    'rule.between': 'muss eine Zahl von {min} bis {max} sein',
+    'rule.length_between': 'muss eine Länge von {min} bis {max} haben',
 
     'title.validation-error': 'Validierungsfehler',
     'title.malformed-body': 'Fehlerhafter Anfrageinhalt',

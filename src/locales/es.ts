@@ -124,6 +124,8 @@ export const es: Locale = /* @__PURE__ */ localeOf({
     same_as: 'debe ser igual a {other}',
     upload_size: 'debe ser un archivo de {maxBytes} {maxBytes:byte|bytes} como máximo',
     upload_type: 'debe ser un archivo de tipo: {types}',
+    'rule.between': 'debe ser un número entre {min} y {max}',
+    'rule.length_between': 'debe tener una longitud entre {min} y {max}',
 
     'title.validation-error': 'Error de validación',
     'title.malformed-body': 'Cuerpo mal formado',

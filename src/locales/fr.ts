@@ -124,6 +124,8 @@ export const fr: Locale = /* @__PURE__ */ localeOf({
     same_as: 'doit être identique à {other}',
     upload_size: 'doit être un fichier d’au plus {maxBytes} {maxBytes:octet|octets}',
     upload_type: 'doit être un fichier de type : {types}',
+    'rule.between': 'doit être un nombre compris entre {min} et {max}',
+    'rule.length_between': 'doit avoir une longueur comprise entre {min} et {max}',
 
     'title.validation-error': 'Erreur de validation',
     'title.malformed-body': 'Corps mal formé',

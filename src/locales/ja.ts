@@ -123,6 +123,8 @@ export const ja: Locale = /* @__PURE__ */ localeOf({
     same_as: '{other}と同じ値にしてください',
     upload_size: '{maxBytes}バイト以下のファイルにしてください',
     upload_type: '次の種類のファイルにしてください：{types}',
+    'rule.between': '{min}以上{max}以下の数値にしてください',
+    'rule.length_between': '長さを{min}以上{max}以下にしてください',
 
     'title.validation-error': '入力エラー',
     'title.malformed-body': 'リクエスト本文の形式エラー',

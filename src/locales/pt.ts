@@ -124,6 +124,8 @@ export const pt: Locale = /* @__PURE__ */ localeOf({
     same_as: 'deve ser igual a {other}',
     upload_size: 'deve ser um arquivo de no máximo {maxBytes} {maxBytes:byte|bytes}',
     upload_type: 'deve ser um arquivo do tipo: {types}',
+    'rule.between': 'deve ser um número entre {min} e {max}',
+    'rule.length_between': 'deve ter um tamanho entre {min} e {max}',
 
     'title.validation-error': 'Erro de validação',
     'title.malformed-body': 'Corpo malformado',

@@ -123,6 +123,8 @@ export const zhCN: Locale = /* @__PURE__ */ localeOf({
     same_as: '必须与 {other} 一致',
     upload_size: '文件大小不能超过 {maxBytes} 字节',
     upload_type: '文件类型只能是 {types}',
+    'rule.between': '必须是 {min} 到 {max} 之间的数字',
+    'rule.length_between': '长度必须在 {min} 到 {max} 之间',
 
     'title.validation-error': '参数校验失败',
     'title.malformed-body': '请求体格式错误',

@@ -123,6 +123,8 @@ export const zhTW: Locale = /* @__PURE__ */ localeOf({
     same_as: '必須與 {other} 一致',
     upload_size: '檔案大小不能超過 {maxBytes} 位元組',
     upload_type: '檔案類型只能是 {types}',
+    'rule.between': '必須是 {min} 到 {max} 之間的數字',
+    'rule.length_between': '長度必須在 {min} 到 {max} 之間',
 
     'title.validation-error': '參數驗證失敗',
     'title.malformed-body': '請求本文格式錯誤',

@@ -6,6 +6,7 @@ import type { Issue, Key, Schema } from '../schema/types.ts';
 import type { Failure } from '../validation/outcome.ts';
 import { pathOf, rootOf } from '../validation/place.ts';
 import type { Locale } from './en.ts';
+import { labelOf, nameIn } from './label.ts';
 import { asJson, paramsOfRule, templateOfRule } from './rule-wording.ts';
 import { fill, keyIn, lookUp, type Params } from './templates.ts';
 
@@ -47,30 +48,47 @@ export function describe(failure: Failure, locale: Locale, root: Root): FieldErr
   const error: Partial<FieldError> = root === 'part' ? { in: name as Part, field } : { field };
   if (error.in === 'body') error.pointer = pointerOf(path);
   error.rule = isType ? 'type' : (reason ?? issue.type);
-  error.message = messageOf(failure, locale, { field, ...params });
+  const values: Params = { field, ...params };
+  const { text, isFinal } = messageOf(failure, locale, values);
+  if (!isFinal && text.includes('{label')) values.label ??= labelOf(failure, path, locale);
+  error.message = isFinal ? text : fill(text, values);
   if (params) error.params = params;
   return error as FieldError;
 }
 
-function messageOf({ issue, checker, reason }: Failure, locale: Locale, params: Params): string {
+/** A template, unless it `isFinal`. */
+function messageOf(
+  { issue, checker, reason }: Failure,
+  locale: Locale,
+  params: Params,
+): { text: string; isFinal?: true } {
   const own = issue.message;
   if (own !== NO_MESSAGE && typeof own === 'string' && reason !== 'not_allowed') {
     const key = keyIn(own);
     // What a message function returns may quote the input, so it is final.
-    if (own !== checker.message && (typeof checker.message === 'function' || !key)) return own;
+    if (own !== checker.message && (typeof checker.message === 'function' || !key)) return { text: own, isFinal: true };
     const template = key && !Object.hasOwn(params, key) ? lookUp(locale, key) : own;
-    if (template !== undefined) return fill(template, params);
+    if (template !== undefined) return { text: template };
   }
-  return fill(defaultTemplate(issue, reason, locale, params), params);
+  return { text: defaultTemplate(issue, reason, locale, params) };
 }
 
 function defaultTemplate(issue: Issue, reason: Failure['reason'], locale: Locale, params: Params): string {
-  const { type, kind, input } = issue;
+  const { type, kind } = issue;
   const rule = ruleOf(issue);
   if (reason && reason !== 'unreadable') return lookUp(locale, reason) as string;
-  const key = Array.isArray(input) ? type.replace(/^(\w{3}_)?length$/, '$1items') : type;
-  const template = rule ? templateOfRule(type, rule, locale, params) : lookUp(locale, key);
+  const template = rule ? templateOfRule(type, rule, locale, params) : lookUp(locale, messageKeyOf(issue, locale));
   return template ?? (lookUp(locale, kind === 'schema' ? 'type' : 'check') as string);
+}
+
+function messageKeyOf({ kind, type, input, expected }: Issue, locale: Locale): string {
+  // In Chinese, "must be a string" for a `null` reads as a translation, and so does a list of types by their English names.
+  if (kind === 'schema' && locale.tag.startsWith('zh')) {
+    if (input === null && !/^(never|undefined|void)$/.test(type)) return 'non_nullable';
+    if (type === 'union' && /[a-z]/i.test(String(expected).replace(/".*?"|true|false|null|undefined/g, '')))
+      return 'type';
+  }
+  return Array.isArray(input) ? type.replace(/^(\w{3}_)?length$/, '$1items') : type;
 }
 
 function paramsOf(failure: Failure): Params | undefined {
@@ -150,7 +168,11 @@ export function complete(error: ReportedError, locale: Locale): FieldError {
   const text =
     key === undefined
       ? message
-      : fill(lookUp(locale, key) ?? (lookUp(locale, 'check') as string), { field, ...params });
+      : fill(lookUp(locale, key) ?? (lookUp(locale, 'check') as string), {
+          field,
+          label: nameIn(path.filter((each) => !/^\d+$/.test(each))),
+          ...params,
+        });
   return {
     ...(error.in && { in: error.in }),
     field,

@@ -6,7 +6,7 @@ import { lookUp, type Params, templateOf } from './templates.ts';
 
 /** A rule can be translated under its name, unless that name is valibot's. */
 export function templateOfRule(name: string, rule: OwnRule, locale: Locale, params: Params): string | undefined {
-  const translated = lookUp(en, name) === undefined ? lookUp(locale, name) : undefined;
+  const translated = lookUp(en, name) === undefined ? lookUp(locale, rule.messageKey ?? name) : undefined;
   return translated ?? templateOf(rule.template, locale, params);
 }
 

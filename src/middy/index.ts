@@ -17,6 +17,7 @@ import type {
   MaybeAuth,
   MaybeGroups,
   MaybeSchema,
+  NeedsDeps,
   NeedsGroup,
   SingleGroupName,
   StepInput,
@@ -65,7 +66,7 @@ type GateFunction = <
     & GroupTerm<TGroup, TPicked, StepInput<TAuth, TAnonymous, TDeps>>
     & Adoption<TEnforce, TSkips>
     & { use?: TUse }
-    & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked>>,
+    & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked> & NeedsDeps<TTerms, TResponse>>,
 ) => NoInfer<
   [TUse] extends [undefined]
     ? Gated<TTerms, Bypass<never, TEnforce, TSkips>>

@@ -1,5 +1,6 @@
 // A pipe → JSON Schema. A request is described as it enters the pipe, and a result as it leaves.
 import { bigint, boolean, date, number, string, unknown } from 'valibot';
+import { templateOf } from '../messages/templates.ts';
 import { isAction, isInert } from '../schema/actions.ts';
 import { coreOf, visibleOf } from '../schema/questions.ts';
 import { readSchema } from '../schema/read.ts';
@@ -48,6 +49,7 @@ export function pipeSchema(schema: Schema, view: View, describe: Describe): Json
       ? leaving(steps, schema.fallback !== undefined, view, describe)
       : entering(steps, view, describe);
   const annotations = steps.filter(({ kind }) => kind === 'metadata').map(annotationsOf);
+  for (const each of annotations) if (each.title) each.title = templateOf(each.title, view.locale, {}) ?? each.title;
   const { description, ...shape } = json;
   return noted(Object.assign(shape, ...annotations), description, ...notes);
 }

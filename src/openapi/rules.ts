@@ -31,6 +31,12 @@ const OWN_RULES: Record<string, ((params: Params) => JsonSchema | undefined) | u
     );
     return { minLength: params.minLength as number, ...(needed.length > 0 && { allOf: needed }) };
   },
+  'string length_between': ({ min, max }) => ({ minLength: min as number, maxLength: max as number }),
+  'array length_between': ({ min, max }) => ({ minItems: min as number, maxItems: max as number }),
+  'number between': ({ min, max }) => {
+    const [lowest, highest] = [boundOf('minimum', min), boundOf('maximum', max)];
+    return lowest && highest && { ...lowest, ...highest };
+  },
   'number positive': () => ({ exclusiveMinimum: 0 }),
   'number positive_or_zero': () => ({ minimum: 0 }),
   'number negative': () => ({ exclusiveMaximum: 0 }),

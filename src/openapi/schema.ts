@@ -103,7 +103,7 @@ function shapeOf(schema: Schema, view: View): JsonSchema {
     case 'optional':
       return optionalSchema(schema, view);
     case 'required':
-      return schema.null ? { allOf: [describe(schema.inner)], not: NULL } : describe(schema.inner);
+      return schema.null ? withoutNull(describe(schema.inner)) : describe(schema.inner);
     case 'object':
       return objectSchema(schema, view);
     case 'record':
@@ -134,6 +134,10 @@ function leafSchema(schema: Schema, { side }: View): JsonSchema {
 
 function checkedByServer(words: string): JsonSchema {
   return { description: `Checked by the server: ${words}.` };
+}
+
+function withoutNull(json: JsonSchema): JsonSchema {
+  return typeof json.type === 'string' && json.type !== 'null' ? json : { allOf: [json], not: NULL };
 }
 
 function orNull(json: JsonSchema): JsonSchema {

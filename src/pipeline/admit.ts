@@ -1,4 +1,5 @@
 // The first stage: who is calling → `deps` → read the body → pick the group → validate all parts together → `check`.
+
 import type { RequestInput } from '../contract/input.ts';
 import type { Plan } from '../contract/plan.ts';
 import { invalidRequest } from '../problems/builtin.ts';
@@ -10,6 +11,7 @@ import { identify } from './identify.ts';
 import { makeInput } from './input.ts';
 import { pickGroup } from './pick.ts';
 import { bodyOf, subjectsOf } from './read.ts';
+import { runOptionsIn } from './rule-request.ts';
 
 /** A request that has passed. */
 export interface Admitted {
@@ -37,7 +39,9 @@ export async function judge(plan: Plan, call: Call): Promise<Admitted | Problem>
 
     const body = bodyOf(plan, call);
     const parts = groupChoice ? await pickGroup(plan, groupChoice, call, body) : plan.parts;
-    const verdict = await deadline.race(run(subjectsOf(plan, parts, call, body), plan.requestRun, deadline));
+    const verdict = await deadline.race(
+      run(subjectsOf(plan, parts, call, body), runOptionsIn(plan, call, 'requestRun'), deadline),
+    );
     if (verdict.failures) return invalidRequest(verdict, call.locale);
 
     const valid = verdict.outputs;

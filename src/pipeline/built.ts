@@ -1,4 +1,5 @@
 // A result that is a response already: an existing handler's, or a web `Response`.
+
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import { type Plan, schemaFor } from '../contract/plan.ts';
 import { isKeptWrapped } from '../http/envelope.ts';
@@ -15,6 +16,7 @@ import type { Call } from './call.ts';
 import { fromData, fromWrapped, jsonOf } from './data.ts';
 import { inEnvelope } from './envelope.ts';
 import { outletOf, readyToSend } from './outlet.ts';
+import { runOptionsIn } from './rule-request.ts';
 import { readToEnd } from './whole-body.ts';
 
 /** Whether an existing handler has built its response itself. */
@@ -81,7 +83,12 @@ export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<La
 
 function checkedJson(plan: Plan, call: Call, response: Node, json: string): Eventually<string> {
   if (!isJson(json)) throw invalidResponse(new TypeError('The response says that it is JSON, but it is not.'));
-  const checked = conform(readingJson(response), JSON.parse(json), plan.resultRun, call.deadline);
+  const checked = conform(
+    readingJson(response),
+    JSON.parse(json),
+    runOptionsIn(plan, call, 'resultRun'),
+    call.deadline,
+  );
   return andThen(checked, (data) => jsonOf(plan, call, data));
 }
 

@@ -1,4 +1,5 @@
 // A result that is data: `response` schema → JSON → envelope.
+
 import { andThen, callAndForget, type Eventually } from '../basics/eventually.ts';
 import { isMap, isSet, opaqueKindOf, toJson } from '../basics/json-writer.ts';
 import { type Plan, schemaFor } from '../contract/plan.ts';
@@ -10,6 +11,7 @@ import type { Node } from '../validation/types.ts';
 import type { Call } from './call.ts';
 import { inEnvelope } from './envelope.ts';
 import { warn } from './hooks.ts';
+import { runOptionsIn } from './rule-request.ts';
 
 /** What one answer puts in its envelope, in place of the usual. */
 export type Words = Omit<Enveloped, 'json'>;
@@ -31,10 +33,13 @@ export function fromData(
   if (isSuccess && isKeptWrapped(plan.envelope, data)) return fromWrapped(plan, call, head, data, schema);
 
   if (plan.response && !schema) warnIfUnstripped(plan, call, plan.response, data);
-  return andThen(schema ? conform(schema, data, plan.resultRun, call.deadline) : data, (output) => {
-    const json = jsonOf(plan, call, output);
-    return isSuccess ? inEnvelope(plan, call, head, { ...words, json }) : withBody(head, json);
-  });
+  return andThen(
+    schema ? conform(schema, data, runOptionsIn(plan, call, 'resultRun'), call.deadline) : data,
+    (output) => {
+      const json = jsonOf(plan, call, output);
+      return isSuccess ? inEnvelope(plan, call, head, { ...words, json }) : withBody(head, json);
+    },
+  );
 }
 
 /** An envelope that the handler has made. Only its data goes through the schema, if it has any. */
@@ -47,7 +52,10 @@ export function fromWrapped(
 ): Eventually<LambdaResponse> {
   const key = plan.envelope.keys.data;
   const given = envelope[key];
-  const checked = schema && given !== undefined ? conform(schema, given, plan.resultRun, call.deadline) : given;
+  const checked =
+    schema && given !== undefined
+      ? conform(schema, given, runOptionsIn(plan, call, 'resultRun'), call.deadline)
+      : given;
   return andThen(checked, (data) => withBody(head, jsonOf(plan, call, { ...envelope, [key]: data })));
 }
 
@@ -82,7 +90,7 @@ function warnIfUnstripped(plan: Plan, call: Call, response: Node, data: unknown)
   };
   // Data that does not fit `response` is something else, such as an error's own body.
   callAndForget(
-    () => andThen(conform(response, data, plan.resultRun, call.deadline), compare),
+    () => andThen(conform(response, data, runOptionsIn(plan, call, 'resultRun'), call.deadline), compare),
     () => {},
   );
 }

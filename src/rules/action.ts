@@ -6,29 +6,38 @@ import { addIssue, issueOf, NO_MESSAGE, withRule } from '../schema/issues.ts';
 import { onlyIfAwaited } from '../schema/run.ts';
 import type { Action, Config, Dataset, Key, OwnRule } from '../schema/types.ts';
 import { ruleAction } from '../schema/write.ts';
+import type { DepsIssue } from '../validation/rule-request.ts';
 
 export interface RuleFailure<TInput> extends BaseIssue<TInput> {
   readonly kind: 'validation';
   readonly params: Params;
 }
 
+type Needing<TDeps> = unknown extends TDeps ? never : DepsIssue<TDeps>;
+
 // As aliases, these would take `TInput` from the issue type that `g.rule` asks for, which is of `unknown`.
-export interface Rule<TInput> extends BaseValidation<TInput, TInput, RuleFailure<TInput>> {
+export interface Rule<TInput, TDeps = unknown>
+  extends BaseValidation<TInput, TInput, RuleFailure<TInput> | Needing<TDeps>> {
   readonly params: Params;
+  /** Only a type, from which `g.rule` learns what the rule asks for. */
+  readonly '~needs'?: Needing<TDeps>;
 }
 
-export interface RuleAsync<TInput> extends BaseValidationAsync<TInput, TInput, RuleFailure<TInput>> {
+export interface RuleAsync<TInput, TDeps = unknown>
+  extends BaseValidationAsync<TInput, TInput, RuleFailure<TInput> | Needing<TDeps>> {
   readonly params: Params;
+  /** Only a type, from which `g.rule` learns what the rule asks for. */
+  readonly '~needs'?: Needing<TDeps>;
 }
 
 /** Text with placeholders, a key such as `'{user.name.required}'`, or a function of valibot's issue. */
 export type Message = ErrorMessage<RuleFailure<unknown>> | undefined;
 
-export interface RuleParts<TInput> {
+export interface RuleParts<TInput> extends Pick<OwnRule, 'messageKey' | 'readsRequest'> {
   name: string;
   /** The message, where neither the user nor a locale has one. */
   template: string;
-  test(value: TInput): unknown;
+  test(value: TInput, config: Config): unknown;
   params?: Params;
   message: Message;
   /** It calls no code of the user's, so it may run after another rule has failed, and be compiled. */
@@ -42,7 +51,14 @@ export interface RuleParts<TInput> {
 
 export function actionOf<TInput>(parts: RuleParts<TInput>): Rule<TInput> {
   const { name, template, test, params = {}, message, pure, async = false, paths, judgesAbsence = false } = parts;
-  const rule: OwnRule = { template, params, pure, judgesAbsence };
+  const rule: OwnRule = {
+    template,
+    params,
+    pure,
+    judgesAbsence,
+    messageKey: parts.messageKey,
+    readsRequest: parts.readsRequest,
+  };
 
   const report = (dataset: Dataset, config: Config): void => {
     const input = dataset.value;
@@ -59,7 +75,7 @@ export function actionOf<TInput>(parts: RuleParts<TInput>): Rule<TInput> {
   const action = ruleAction({ name, message, async, paths, rule }, (dataset, config) => {
     if (!(paths ? arePassing(paths, dataset) : dataset.typed)) return dataset;
     // The pipe's types have seen to it that the value is of this type.
-    const passes = adopt(test(dataset.value as TInput));
+    const passes = adopt(test(dataset.value as TInput, config));
     return onlyIfAwaited(
       andThen(passes, (passed) => {
         if (!passed) report(dataset, config);

@@ -3,10 +3,18 @@ import { RULE_MESSAGES, type RuleKey } from './messages.ts';
 
 /** One of the library's own rules. */
 export function builtIn<TInput>(
-  name: RuleKey,
+  key: RuleKey,
   message: Message,
   test: (value: TInput) => unknown,
   more?: Partial<RuleParts<TInput>>,
 ): Rule<TInput> {
-  return actionOf({ name, template: RULE_MESSAGES[name], message, test, pure: true, ...more });
+  return actionOf({
+    name: key.replace('rule.', ''),
+    messageKey: key,
+    template: RULE_MESSAGES[key],
+    message,
+    test,
+    pure: true,
+    ...more,
+  });
 }

@@ -2,16 +2,31 @@ import { mistake } from '../basics/mistake.ts';
 import { aFunction, aString, checkOptions } from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
 import type { Params } from '../messages/templates.ts';
+import type { OwnRule } from '../schema/types.ts';
+import type { RuleRequest } from '../validation/rule-request.ts';
 import { actionOf, type Message, type Rule, type RuleAsync } from './action.ts';
 import { RULE_MESSAGES } from './messages.ts';
 
-export interface RuleDefinition<TValue, TParams, TResult> {
+const NO_REQUEST: RuleRequest = /* @__PURE__ */ Object.freeze({
+  user: undefined,
+  deps: undefined,
+  path: undefined,
+  locale: undefined,
+  signal: undefined,
+});
+
+/** An annotation may name only the members that the test reads. */
+type SomeRequest = { [K in keyof RuleRequest]?: unknown };
+
+type DepsOf<TRequest> = 'deps' extends keyof TRequest ? TRequest['deps'] : unknown;
+
+export interface RuleDefinition<TValue, TParams, TRequest, TResult> {
   /** The `rule` in an error, and the key under which a locale can translate the message, if it is not built in. */
   name: string;
   /** With placeholders for the parameters and for `{field}`. */
   message: string;
   /** The parameters are sent to the client with the error, so keep secrets out of them. */
-  test: (value: TValue, params: TParams) => TResult;
+  test: (value: TValue, params: TParams, request: TRequest) => TResult;
 }
 
 type Arguments<TParams> = unknown extends TParams
@@ -33,22 +48,42 @@ type Arguments<TParams> = unknown extends TParams
  * });
  * v.pipe(v.string(), prefixed({ prefix: 'SKU-' }));
  */
-export function defineRule<TValue, TParams>(
-  definition: RuleDefinition<TValue, TParams, boolean>,
-): <TInput extends TValue>(...args: Arguments<TParams>) => Rule<TInput>;
-export function defineRule<TValue, TParams>(
-  definition: RuleDefinition<TValue, TParams, boolean | PromiseLike<boolean>>,
-): <TInput extends TValue>(...args: Arguments<TParams>) => RuleAsync<TInput>;
-export function defineRule(definition: RuleDefinition<unknown, Params, unknown>): (...args: never) => unknown {
+export function defineRule<TValue, TParams, TRequest extends SomeRequest = RuleRequest>(
+  definition: RuleDefinition<TValue, TParams, TRequest, boolean>,
+): <TInput extends TValue>(...args: Arguments<TParams>) => Rule<TInput, DepsOf<TRequest>>;
+export function defineRule<TValue, TParams, TRequest extends SomeRequest = RuleRequest>(
+  definition: RuleDefinition<TValue, TParams, TRequest, boolean | PromiseLike<boolean>>,
+): <TInput extends TValue>(...args: Arguments<TParams>) => RuleAsync<TInput, DepsOf<TRequest>>;
+export function defineRule(definition: RuleDefinition<unknown, Params, object, unknown>): (...args: never) => unknown {
   checkOptions('defineRule', definition, { name: aString, message: aString, test: aFunction });
   const { name, message: template, test } = definition;
   if (!name || !template || !test) throw mistake('defineRule needs a `name`, a `message` and a `test`.');
+  const readsRequest = takesThirdArgument(test);
   const async = test.constructor.name === 'AsyncFunction';
   // Every locale has an entry for a built-in name such as `password`, and that entry describes another rule.
   const usual = Object.hasOwn(RULE_MESSAGES, name) ? template : undefined;
 
   return (first?: Params | Message, second?: Message) => {
     const [params, message = usual] = isRecord(first) ? [first as Params, second] : [{}, (first as Message) ?? second];
-    return actionOf({ name, template, params, message, async, pure: false, test: (value) => test(value, params) });
+    return actionOf({
+      name,
+      template,
+      params,
+      message,
+      async,
+      pure: false,
+      readsRequest,
+      test: (value, { request = NO_REQUEST }) => test(value, params, request),
+    });
   };
+}
+
+/** The start of a function whose parameters have no default and no rest, so that its `length` counts them all. */
+const PLAIN_PARAMETERS = /^[\w$\s]*(\([^()=.]*\)|=>)/;
+
+/** A request makes that argument only for a contract with a rule that may read it. */
+function takesThirdArgument(test: (...args: never) => unknown): OwnRule['readsRequest'] {
+  if (test.length >= 3) return 'yes';
+  const code = String(test);
+  return PLAIN_PARAMETERS.test(code) && !/arguments|native code/.test(code) ? undefined : 'maybe';
 }

@@ -20,6 +20,9 @@ export const RULE_MESSAGES = {
   required_if: 'is required',
   upload_size: 'must be a file of at most {maxBytes} {maxBytes:byte|bytes}',
   upload_type: 'must be a file of type: {types}',
+  // The prefix leaves a rule's bare name to a user's own rule of that name, and to its translations.
+  'rule.between': 'must be a number from {min} to {max}',
+  'rule.length_between': 'must have a length from {min} to {max}',
 };
 
 export type RuleKey = keyof typeof RULE_MESSAGES;

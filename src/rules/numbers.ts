@@ -4,7 +4,7 @@ import type { Message, Rule } from './action.ts';
 import { builtIn } from './builtin.ts';
 import { compare, type Decimal, decimalOf, type Numeric } from './decimal.ts';
 
-function judged(test: (decimal: Decimal) => boolean): (value: Numeric) => boolean {
+function asDecimal(test: (decimal: Decimal) => boolean): (value: Numeric) => boolean {
   return (value) => {
     const decimal = decimalOf(value);
     return decimal !== undefined && test(decimal);
@@ -16,7 +16,7 @@ export function positive<TInput extends Numeric>(message?: Message): Rule<TInput
   return builtIn<TInput>(
     'positive',
     message,
-    judged(({ sign }) => sign > 0),
+    asDecimal(({ sign }) => sign > 0),
   );
 }
 
@@ -25,7 +25,7 @@ export function positiveOrZero<TInput extends Numeric>(message?: Message): Rule<
   return builtIn<TInput>(
     'positive_or_zero',
     message,
-    judged(({ sign }) => sign >= 0),
+    asDecimal(({ sign }) => sign >= 0),
   );
 }
 
@@ -34,7 +34,7 @@ export function negative<TInput extends Numeric>(message?: Message): Rule<TInput
   return builtIn<TInput>(
     'negative',
     message,
-    judged(({ sign }) => sign < 0),
+    asDecimal(({ sign }) => sign < 0),
   );
 }
 
@@ -43,7 +43,7 @@ export function negativeOrZero<TInput extends Numeric>(message?: Message): Rule<
   return builtIn<TInput>(
     'negative_or_zero',
     message,
-    judged(({ sign }) => sign <= 0),
+    asDecimal(({ sign }) => sign <= 0),
   );
 }
 
@@ -59,7 +59,7 @@ export function decimalMin<TInput extends Numeric>(min: Numeric, message?: Messa
   return builtIn<TInput>(
     'decimal_min',
     message,
-    judged((value) => compare(value, bound) >= 0),
+    asDecimal((value) => compare(value, bound) >= 0),
     { params: { min } },
   );
 }
@@ -70,9 +70,17 @@ export function decimalMax<TInput extends Numeric>(max: Numeric, message?: Messa
   return builtIn<TInput>(
     'decimal_max',
     message,
-    judged((value) => compare(value, bound) <= 0),
+    asDecimal((value) => compare(value, bound) <= 0),
     { params: { max } },
   );
+}
+
+/** From `min` to `max`, both included and compared exactly. Its one message may name both. */
+export function between<TInput extends Numeric>(min: Numeric, max: Numeric, message?: Message): Rule<TInput> {
+  const [lowest, highest] = [boundOf('between', min), boundOf('between', max)];
+  if (compare(lowest, highest) > 0) throw mistake('between takes the lower bound first, as in between(1, 5).');
+  const test = asDecimal((value) => compare(value, lowest) >= 0 && compare(value, highest) <= 0);
+  return builtIn<TInput>('rule.between', message, test, { params: { min, max } });
 }
 
 /** At most so many digits before and after the point. Zeros at either end do not count. */
@@ -83,6 +91,6 @@ export function precision<TInput extends Numeric>(
   if (![integer, fraction].every((count) => Number.isInteger(count) && count >= 0)) {
     throw mistake('precision takes two counts of digits, such as { integer: 6, fraction: 2 }.');
   }
-  const test = judged(({ digits, point }) => point <= integer && digits.length - point <= fraction);
+  const test = asDecimal(({ digits, point }) => point <= integer && digits.length - point <= fraction);
   return builtIn<TInput>('precision', message, test, { params: { integer, fraction } });
 }

@@ -1,3 +1,4 @@
+import { mistake } from '../basics/mistake.ts';
 import { aBoolean, aCount, checkOptions } from '../basics/options.ts';
 import type { Message, Rule } from './action.ts';
 import { builtIn } from './builtin.ts';
@@ -10,6 +11,20 @@ export function notBlank<TInput extends string>(message?: Message): Rule<TInput>
 /** Text with no white space anywhere. */
 export function noWhitespace<TInput extends string>(message?: Message): Rule<TInput> {
   return builtIn('no_whitespace', message, (value) => !/\s/.test(value));
+}
+
+/** Text or an array with a length from `min` to `max`. Text is counted in UTF-16 units, as by `v.minLength`. */
+export function lengthBetween<TInput extends ArrayLike<unknown>>(
+  min: number,
+  max: number,
+  message?: Message,
+): Rule<TInput> {
+  if (!Number.isInteger(min) || !Number.isInteger(max) || min < 0 || min > max) {
+    throw mistake('lengthBetween takes two whole numbers from 0, the lower one first, as in lengthBetween(2, 20).');
+  }
+  return builtIn<TInput>('rule.length_between', message, ({ length }) => length >= min && length <= max, {
+    params: { min, max },
+  });
 }
 
 export interface PasswordOptions {

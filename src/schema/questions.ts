@@ -118,3 +118,12 @@ function isMark(item: Schema | Action): boolean {
 export function isGrouped(schema: Schema): boolean {
   return contains(schema, isMark);
 }
+
+/** Whether a rule in the schema may read its third argument. One that is behind a closed lazy schema may. */
+export function readsRequest(schema: Schema): boolean {
+  return contains(
+    schema,
+    (each) => isAction(each) && each.rule?.readsRequest !== undefined,
+    () => true,
+  );
+}

@@ -109,6 +109,10 @@ export interface OwnRule {
   pure: boolean;
   /** It judges the absence of the key at which it reports, as `requiredIf` does. */
   judgesAbsence: boolean;
+  /** Its key in a locale, if that is not its name. */
+  messageKey?: string | undefined;
+  /** Whether its test takes the request. With a default or a rest among its parameters, their count does not tell. */
+  readsRequest?: 'yes' | 'maybe' | undefined;
 }
 
 export interface Action extends Checker {
@@ -150,6 +154,8 @@ export interface Config {
   message?: unknown;
   abortEarly?: boolean | undefined;
   abortPipeEarly?: boolean | undefined;
+  /** A rule's third argument. valibot hands the config on, so this also reaches a rule inside an opaque schema. */
+  request?: object | undefined;
 }
 
 export type Judge = (dataset: Dataset, config: Config) => Eventually<Dataset>;

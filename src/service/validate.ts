@@ -6,9 +6,13 @@ import { InvalidInput } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
 import { readWholeSchema } from '../schema/read.ts';
 import type { OutputOf, SyncSchema, WholeSchema } from '../schema/standard.ts';
+import { isAbsent } from '../validation/conversion.ts';
 import { nodeOf } from '../validation/nodes.ts';
-import { run, runOptions, type Verdict } from '../validation/run.ts';
+import type { Reading } from '../validation/reading.ts';
+import type { RuleRequest } from '../validation/rule-request.ts';
+import { run, runOptions, type Verdict, withRequest } from '../validation/run.ts';
 import type { FailFast } from '../validation/scope.ts';
+import type { Node } from '../validation/types.ts';
 import { InvalidValue } from './invalid.ts';
 
 export interface ValidateOptions {
@@ -16,16 +20,33 @@ export interface ValidateOptions {
   failFast?: FailFast | undefined;
   /** The language of the messages. Without one they are English, and in an answer, the client's. */
   locale?: Locale | undefined;
+  /**
+   * Converts the value as a request's part: `'json'` reads dates and bigints from text, and `'text'` reads a query or a
+   * form. Default: the value is taken as it is.
+   */
+  from?: 'json' | 'text' | undefined;
+  /** The third argument of each rule's test. A handler's own input fits. */
+  request?: { [K in keyof RuleRequest]?: unknown } | undefined;
 }
 
 export type ValidationResult<TOutput> = { success: true; output: TOutput } | { success: false; errors: FieldError[] };
 
 function check(schema: WholeSchema, value: unknown, options: ValidateOptions): Eventually<Verdict> {
-  return run([{ name: 'value', node: nodeOf(readWholeSchema(schema)), value }], runOptions(options.failFast));
+  const { failFast, request } = options;
+  const node = nodeFor(schema, options);
+  const sent = isAbsent(value, node.schema, node.reading) ? undefined : value;
+  return run([{ name: 'value', node, value: sent }], withRequest(runOptions(failFast), request));
+}
+
+const READINGS: Record<string, Reading | undefined> = { json: { from: 'json' }, text: { from: 'text' } };
+
+function nodeFor(schema: WholeSchema, { from }: ValidateOptions): Node {
+  if (from !== undefined && !Object.hasOwn(READINGS, from)) throw mistake("`from` must be 'json' or 'text'.");
+  return nodeOf(readWholeSchema(schema), from && READINGS[from]);
 }
 
 function checkNow(schema: WholeSchema, value: unknown, options: ValidateOptions, caller: string): Verdict {
-  const verdict = nodeOf(readWholeSchema(schema)).async ? undefined : check(schema, value, options);
+  const verdict = nodeFor(schema, options).async ? undefined : check(schema, value, options);
   if (verdict && !(verdict instanceof Promise)) return verdict;
   verdict?.catch(() => {});
   throw mistake(`${caller} cannot wait for an async schema. Use ${caller}Async.`);

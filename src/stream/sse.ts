@@ -1,4 +1,5 @@
 // Server-sent events: each item of an iterable → `response` → one event of JSON.
+
 import { mistake } from '../basics/mistake.ts';
 import type { Plan } from '../contract/plan.ts';
 import { type RawReplyOptions, Reply } from '../http/reply.ts';
@@ -7,6 +8,7 @@ import { isStream, type Producer, producerOf } from '../http/streams.ts';
 import type { Call } from '../pipeline/call.ts';
 import { jsonOf } from '../pipeline/data.ts';
 import { type ContractBody, MAKE_STREAM } from '../pipeline/outlet.ts';
+import { runOptionsIn } from '../pipeline/rule-request.ts';
 import { conform } from '../problems/conform.ts';
 
 /** What `sse` gives. */
@@ -55,7 +57,8 @@ class Events implements AsyncIterableIterator<string> {
   async next(): Promise<IteratorResult<string>> {
     const { done, value } = await this.#items.next();
     if (done) return { done, value: undefined };
-    const { response, resultRun } = this.#plan;
+    const { response } = this.#plan;
+    const resultRun = runOptionsIn(this.#plan, this.#call, 'resultRun');
     const item = await value;
     const data = response ? await conform(response, item, resultRun, this.#call.deadline) : item;
     return { value: dataLines(jsonOf(this.#plan, this.#call, data)) };

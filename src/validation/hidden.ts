@@ -24,6 +24,10 @@ export function hiddenIn(opaque: Schema): Hidden {
   if (actions.some(({ stage }) => stage > 0)) {
     throw mistake(`a later stage ${INSIDE} would run too soon. Leave that call out.`);
   }
+  const isPersonal = (each: Schema | Action): boolean => isAction(each) && each.rule?.readsRequest === 'yes';
+  if (schemas.some((schema) => schema.kind === 'opaque' && schema.cached && contains(schema, isPersonal))) {
+    throw cachedRequest();
+  }
   const patterns = actions.flatMap((action) => statefulPatternOf(action) ?? []);
   for (const pattern of patterns) {
     warnOfMistake(`the pattern ${pattern} ${INSIDE} refuses every second item of a list. Leave out its flag g or y.`);
@@ -35,6 +39,23 @@ export function hiddenIn(opaque: Schema): Hidden {
     patterns,
   };
 }
+
+function cachedRequest(): Error {
+  return mistake(
+    "a rule that reads the request is inside v.cache, where one caller's verdict would serve another. " +
+      'Write v.pipe(v.cache(…), rule).',
+  );
+}
+
+/** What a rule inside `v.cache` gets in place of the request, if its parameters did not show that it reads one. */
+export const HIDDEN_REQUEST: object = /* @__PURE__ */ new Proxy(
+  {},
+  {
+    get() {
+      throw cachedRequest();
+    },
+  },
+);
 
 function sharesValue(schema: Schema): boolean {
   if (isContainer(schema.default) || isContainer(schema.fallback?.value)) return true;

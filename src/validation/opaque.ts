@@ -5,6 +5,7 @@ import { andThen, type Eventually } from '../basics/eventually.ts';
 import { isContainer } from '../basics/values.ts';
 import { runOwnCode } from '../schema/run.ts';
 import { copyOfData } from './data.ts';
+import { HIDDEN_REQUEST } from './hidden.ts';
 import { nodeOf } from './nodes.ts';
 import { fromDataset, type Outcome, TooComplex } from './outcome.ts';
 import type { Place } from './place.ts';
@@ -72,6 +73,7 @@ function runOpaque(node: Opaque, value: unknown, firstOnly: boolean, place: Plac
   for (const pattern of hidden.patterns) pattern.lastIndex = 0;
   // A resolved schema inside finds `reading` there.
   const own = { ...config, abortEarly: firstOnly || failFast === true, abortPipeEarly: hidden.hasCallback, reading };
+  if (own.request && schema.kind === 'opaque' && schema.cached) own.request = HIDDEN_REQUEST;
   return andThen(runOwnCode(schema, { value }, own), (dataset) => {
     if (firstOnly && dataset.issues) scope.truncated = true;
     const outcome = fromDataset(dataset, schema, place, scope);

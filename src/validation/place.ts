@@ -1,17 +1,19 @@
-import type { Key } from '../schema/types.ts';
+import type { Key, Schema } from '../schema/types.ts';
 
 /** Where a value is. A root has no parent, and its key names the part of the request. */
 export interface Place {
   parent: Place | undefined;
   key: Key;
+  /** Only on a root: what judges it. */
+  schema?: Schema;
   /** Kept only below a union or an intersection, whose options come to the same places again. */
   children?: Record<Key, Place> | undefined;
   /** The latest of the results that `memo.ts` has kept here. */
   memo?: unknown;
 }
 
-export function rootPlace(key: Key): Place {
-  return { parent: undefined, key };
+export function rootPlace(key: Key, schema: Schema): Place {
+  return { parent: undefined, key, schema };
 }
 
 /** The same place for every option that comes to this slot. A set's items have slots, but all the same key. */

@@ -29,6 +29,11 @@ export function runOptions(failFast: FailFast = false, errors = 100, concurrency
   return { failFast, errors, concurrency, config: { message: NO_MESSAGE } };
 }
 
+/** The same options, with a third argument for the rules. */
+export function withRequest(options: RunOptions, request: object | undefined): RunOptions {
+  return request ? { ...options, config: { ...options.config, request } } : options;
+}
+
 export const aFailFast: OptionCheck = {
   accepts: (value) => typeof value === 'boolean' || value === 'field',
   wanted: "true, false or 'field'",
@@ -54,7 +59,7 @@ export function run(subjects: Subject[], options: RunOptions, deadline?: Deadlin
       scope,
       (index) => {
         const { name, node, value } = subjects[index] as Subject;
-        return node ? visit(node, value, rootPlace(name), scope) : { value };
+        return node ? visit(node, value, rootPlace(name, node.schema), scope) : { value };
       },
       (index, value) => {
         outputs[(subjects[index] as Subject).name] = value;

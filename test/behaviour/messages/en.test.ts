@@ -47,7 +47,7 @@ describe("valibot's issue types", () => {
     intersect: [v.intersect([v.string(), v.pipe(v.string(), v.toUpperCase())]), TEXT],
     literal: [v.literal('a'), TEXT],
     picklist: [v.picklist(['a', 'b']), TEXT],
-    union: [v.union([v.number(), v.boolean()]), TEXT],
+    union: [v.union([v.literal(1), v.literal('a')]), TEXT],
     variant: [v.variant('kind', [v.object({ kind: v.literal('a') })]), { kind: TEXT }],
 
     ...each(

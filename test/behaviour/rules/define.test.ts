@@ -56,7 +56,7 @@ describe('defineRule', () => {
       const spy = vi.fn(check);
       const schema = v.array(v.pipe(v.string(), v.minLength(2), sku(spy)));
       expect(brief(await validateAsync(schema, ['a', 'ab', 3]))).toEqual(['[0] min_length', '[1] prefix', '[2] type']);
-      expect(spy.mock.calls).toEqual([['ab', { prefix: 'SKU-' }]]);
+      expect(spy.mock.calls).toEqual([['ab', { prefix: 'SKU-' }, {}]]);
     });
 
     test('waits for its stage', async () => {
@@ -123,4 +123,13 @@ describe('defineRule', () => {
     expect(validate(schema, [], { locale: locales.de }).errors[0].message).toBe('needs 2 parts');
     expect(v.safeParse(schema, []).issues[0].message).toBe('needs 2 parts');
   });
+});
+
+test("a rule of one's own may be named between, and keeps its translation", () => {
+  const schema = v.pipe(v.any(), defineRule({ name: 'between', message: 'is out', test: () => false })());
+  const messageIn = (locale) => validate(schema, 1, { locale }).errors[0].message;
+  expect([locales.de, locales.defineLocale(locales.de, { between: 'ist aus' })].map(messageIn)).toEqual([
+    'is out',
+    'ist aus',
+  ]);
 });

@@ -63,12 +63,16 @@ const EVERY_RULE = [
     'must have at least 4 characters, a digit',
     { minLength: 4, digit: true, upper: false, lower: false, symbol: false },
   ],
+  ['between', [1, '5.5'], v.number(), 5.5, 0.9, 'must be a number from 1 to 5.5', { min: 1, max: '5.5' }],
+  ['lengthBetween', [2, 3], v.string(), 'ab', 'abcd', 'must have a length from 2 to 3', { min: 2, max: 3 }],
   ['sameAs', ['b', 'a'], Pair, { a: 'x', b: 'x' }, { a: 'x', b: 'y' }, 'must be the same as a', { other: 'a' }],
   ['requiredIf', ['b', { a: 'x' }], Pair, { a: 'y' }, { a: 'x' }, 'is required'],
 ];
 
 test('the table holds every rule of the entry', () => {
-  expect([...EVERY_RULE.map(([name]) => name), 'defineRule'].sort()).toEqual(Object.keys(rules).sort());
+  expect([...EVERY_RULE.map(([name]) => name), 'defineRule', 'notNull', 'requiredText'].sort()).toEqual(
+    Object.keys(rules).sort(),
+  );
 });
 
 describe.each(EVERY_RULE)('%s', (name, args, base, good, bad, message, params) => {
@@ -139,6 +143,11 @@ describe.each(EVERY_RULE)('%s', (name, args, base, good, bad, message, params) =
 test.each([
   ['a bound that is no number', () => decimalMin('ten'), /decimalMin takes a number/],
   ['an infinite bound', () => decimalMax(Infinity), /decimalMax takes a number/],
+  ['bounds in the wrong order', () => rules.between(2, '1.9'), /lower bound first/],
+  ['lengths in the wrong order', () => rules.lengthBetween(2, 1), /lower one first/],
+  ['a negative length', () => rules.lengthBetween(-1, 1), /whole numbers from 0/],
+  ['a missing length', () => rules.lengthBetween(1, 'too long'), /whole numbers from 0/],
+  ['notNull in place of a rule', () => rules.notNull('is needed'), /goes around a schema/],
   ['a missing count of digits', () => precision({ integer: 2 }), /two counts/],
   ['a negative count of digits', () => precision({ integer: -1, fraction: 2 }), /two counts/],
   ['a misspelt option of password', () => password({ digits: true }), /unknown option "digits"/],

@@ -1,5 +1,6 @@
 import { createApi, defineGroups, validate } from 'lambda-gate';
 import {
+  between,
   decimalMax,
   decimalMin,
   negative,
@@ -78,4 +79,10 @@ describe('decimals', () => {
     expect((await invoke(handler, { url: '/?price=19.99' })).body.data).toEqual({ price: 19.99 });
     expect(brief((await invoke(handler, { url: '/?price=19.999' })).body)).toEqual(['price precision']);
   });
+});
+
+test('between takes both of its bounds, in any numeric type, and nothing beyond them', () => {
+  const values = [-1, 2n, '2.0', '-1.0000000000000000001', '2.0000000000000000001', 'one', Number.NaN];
+  expect(values.filter((value) => passes(between(-1, 2), value))).toEqual([-1, 2n, '2.0']);
+  expect(passes(between(1, 1), 1)).toBe(true);
 });

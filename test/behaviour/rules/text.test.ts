@@ -1,5 +1,5 @@
 import { validate } from 'lambda-gate';
-import { notBlank, noWhitespace, password } from 'lambda-gate/rules';
+import { lengthBetween, notBlank, noWhitespace, password } from 'lambda-gate/rules';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 
@@ -25,4 +25,10 @@ describe('text', () => {
   ])('%s', (_, rule, value, verdict) => {
     expect(passes(rule, value)).toBe(verdict);
   });
+});
+
+test('lengthBetween takes both of its bounds, in text and in arrays', () => {
+  const values = ['', 'a', 'ab', 'abc', [], [1], [1, 2], [1, 2, 3]];
+  expect(values.filter((value) => passes(lengthBetween(1, 2), value))).toEqual(['a', 'ab', [1], [1, 2]]);
+  expect(passes(lengthBetween(0, 0), '')).toBe(true);
 });

@@ -161,3 +161,28 @@ describe('ensure', () => {
     expect(JSON.stringify(body)).not.toContain('SECRET');
   });
 });
+
+describe('from', () => {
+  const Row = v.object({ born: v.date(), count: v.number(), tags: v.optional(v.array(v.string())) });
+  const born = new Date('2000-01-02');
+
+  test.each([
+    [undefined, { born: '2000-01-02', count: 1 }, ['born type']],
+    ['json', { born: '2000-01-02', count: 1 }, { born, count: 1 }],
+    ['json', { born: '2000-01-02', count: '1' }, ['count type']],
+    ['text', { born: '2000-01-02', count: '1', tags: 'a' }, { born, count: 1, tags: ['a'] }],
+    ['text', { born: '2000-02-31', count: '' }, ['born type', 'count required']],
+  ])('%s reads %j as %j', async (from, value, expected) => {
+    for (const { output, errors } of [validate(Row, value, { from }), await validateAsync(Row, value, { from })]) {
+      expect(output ?? brief(errors)).toEqual(expected);
+    }
+  });
+
+  test('an empty text is no value', () => {
+    expect(assertValid(v.optional(v.number(), 7), '', { from: 'text' })).toBe(7);
+  });
+
+  test('any other word is a mistake', () => {
+    expect(() => validate(Row, {}, { from: 'form' })).toThrow(/`from` must be 'json' or 'text'/);
+  });
+});
