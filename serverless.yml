@@ -2,6 +2,7 @@ service: lambda-gate-example
 
 plugins:
   - ./scripts/local/plugin.ts
+  - lambda-gate/serverless
   - serverless-esbuild
   - serverless-offline
 

@@ -29,6 +29,7 @@ const ORDER = [
   'stream',
   'local',
   'client',
+  'serverless',
 ];
 
 /** Where a package may be imported. Types, valibot and Node's own modules may be imported anywhere. */

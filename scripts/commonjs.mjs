@@ -38,8 +38,7 @@ export async function buildCommonJs() {
     outbase: STAGING,
     outdir: FOLDER,
     sourcemap: true,
-    // Jest runs `import()` only behind a flag.
-    supported: { 'dynamic-import': false },
+    define: { 'import.meta.filename': '__filename' },
     tsconfigRaw: {},
   });
   rmSync(STAGING, { recursive: true });

@@ -2,6 +2,7 @@ import { andThen } from '../basics/eventually.ts';
 import { checkOptions } from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
 import type { Auth } from '../contract/settings.ts';
+import { withTraits } from '../contract/traits.ts';
 import type { RawEvent } from '../http/event.ts';
 import { Problem } from '../problems/problem.ts';
 import { aSchema } from '../schema/option.ts';
@@ -24,7 +25,7 @@ export function authorizer<TClaims extends AnySchema | undefined = undefined>(
   const node = options.claims && plainNodeOf(options.claims, '`claims`', { from: 'text' });
   const restore = claimRestorer(node?.schema);
 
-  return ({ event }) => {
+  const auth: Auth<UserOf<TClaims, Claims>> = ({ event }) => {
     const verified = verifiedIn(event as RawEvent);
     if (!verified) return undefined;
     return andThen(checkClaims(node, restore(verified)), (user) => {
@@ -34,6 +35,7 @@ export function authorizer<TClaims extends AnySchema | undefined = undefined>(
       return user as UserOf<TClaims, Claims>;
     });
   };
+  return withTraits(auth, { readsAuthorizer: true });
 }
 
 function verifiedIn({ requestContext }: RawEvent): Verified | undefined {

@@ -1,5 +1,6 @@
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda';
 import { aBoolean } from '../basics/options.ts';
+import { withTraits } from '../contract/traits.ts';
 import type { GroupName, MaybeGroups, SingleGroupName } from '../contract/types.ts';
 import { Deadline } from '../pipeline/deadline.ts';
 import { log } from '../problems/log.ts';
@@ -39,7 +40,7 @@ export function sqs<
   const plan = planMessages('sqs', contract, { reportBatchItemFailures: aBoolean });
   const mayReport = contract.reportBatchItemFailures;
 
-  return async (event, context) => {
+  async function handleBatch(event: SQSEvent, context?: Partial<Context>): Promise<SQSBatchResponse> {
     const records = event?.Records;
     if (!Array.isArray(records) || !records.every(isQueueRecord)) throw wrongEvent(plan);
     const deadline = new Deadline(context ?? {});
@@ -77,7 +78,9 @@ export function sqs<
       throw new Error(`${failed.length} of ${records.length} records failed, so the whole batch returns to the queue.`);
     }
     return { batchItemFailures: failed.map((itemIdentifier) => ({ itemIdentifier })) };
-  };
+  }
+
+  return withTraits(handleBatch, { reportsBatchItemFailures: mayReport === true });
 }
 
 function isQueueRecord(record: SQSRecord): boolean {

@@ -3,6 +3,7 @@ import type { Context } from 'aws-lambda';
 import { createApi } from '../api/create-api.ts';
 import type { Api } from '../api/types.ts';
 import { aFunction, aListOf, aString, checkOptions, type OptionCheck } from '../basics/options.ts';
+import { withTraits } from '../contract/traits.ts';
 import { asEvent, type RawEvent } from '../http/event.ts';
 import { headerOf } from '../http/headers.ts';
 import { decode, decodeValues } from '../http/percent.ts';
@@ -84,12 +85,13 @@ export function router<const THandlers extends readonly Handler[]>(
     return respond(null, { status: 204, headers });
   });
 
-  return async (sent, context) => {
+  const serve: Router<THandlers> = async (sent, context) => {
     const event = asEvent(sent);
     const source = sourceOf(event);
     const found = source && choose(matchesFor(event, source), event, source);
     return found ? found.handler(withParameters(event, source, found.parameters), context) : unmatched(event, context);
   };
+  return withTraits(serve, { router: { plans: table.map(({ plan }) => plan), bases } });
 }
 
 /** The rest of the path, if it starts with these segments. */

@@ -21,7 +21,7 @@ interface Service {
 }
 
 const COPY = join(TEMPORARY, 'service');
-const FILES = ['functions', 'src', 'scripts', 'esbuild.config.cjs', 'package.json', 'tsconfig.json'];
+const FILES = ['functions', 'src', 'dist', 'scripts', 'esbuild.config.cjs', 'package.json', 'tsconfig.json'];
 
 export const service: Service = parse(readFileSync(join(PROJECT, 'serverless.yml'), 'utf8'));
 export const STAGE = 'dev';

@@ -1,20 +1,31 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { handlers } from '../../functions/routes.ts';
 import { contract as subscribe } from '../../functions/subscriptions/subscribe.ts';
 import { CLAIM_SECONDS } from '../../functions/users/usernames.ts';
+import { PROJECT, SLS, slsEnvironment } from '../../scripts/local/sls.ts';
 import { planOf } from '../../src/contract/plan.ts';
-import { fixture, handlerOf, service } from './service.ts';
+import { fixture, service } from './service.ts';
 
 const routesOf = (name) =>
   service.functions[name].events.flatMap(({ http }) => (http ? `${http.method.toUpperCase()} ${http.path}` : []));
 const httpFunctions = Object.keys(service.functions).filter((name) => routesOf(name).length > 0);
 
-test.each(httpFunctions)('serverless.yml, the contract and the fixture agree on the route of %s', async (name) => {
-  // A Middy chain does not keep its contract, so its file exports it.
-  const route = name === 'subscribe' ? subscribe.route : planOf(await handlerOf(name), 'the test').route.text;
+test('lambda-gate/serverless finds that serverless.yml and the contracts agree', async () => {
+  const options = { cwd: PROJECT, env: slsEnvironment(), timeout: 120_000, killSignal: 'SIGKILL' } as const;
+  const { stderr } = await promisify(execFile)(process.execPath, [SLS, 'gate', 'check'], options);
+  const count = Object.keys(service.functions).length - 1;
+  expect(stderr.trim()).toBe(`${count} functions agree with their contracts. Not checked: subscribe.`);
+});
+
+test('the route of subscribe, whose Middy chain hides its contract from that check, is the deployed one', () => {
+  expect(routesOf('subscribe')).toEqual([subscribe.route]);
+});
+
+test.each(httpFunctions)('the fixture of %s has the deployed route', (name) => {
   const { httpMethod, resource } = fixture(name, 'valid');
-  expect(routesOf(name)).toEqual([route]);
-  expect(`${httpMethod} ${resource}`).toBe(route);
+  expect(routesOf(name)).toEqual([`${httpMethod} ${resource}`]);
 });
 
 test('routes.ts lists the handlers that are deployed, and no others', () => {
@@ -27,9 +38,8 @@ test('every route but the webhook answers a preflight', () => {
   expect(httpFunctions.filter((name) => !service.functions[name].events[0].http.cors)).toEqual(['paymentWebhook']);
 });
 
-test('the queue reports failures by record, and parks a message that keeps failing', () => {
+test('the queue parks a message that keeps failing', () => {
   const { ImportQueue, ImportDeadLetters } = service.resources.Resources;
-  expect(service.functions.importUsers.events[0].sqs.functionResponseType).toBe('ReportBatchItemFailures');
   expect(ImportQueue.Properties.RedrivePolicy.deadLetterTargetArn).toEqual({
     'Fn::GetAtt': ['ImportDeadLetters', 'Arn'],
   });
