@@ -79,6 +79,10 @@ functions:
     handler: functions/users/get.getUser
     events:
       - http: { method: get, path: "/users/{id}", cors: "${self:custom.cors}" }
+  getMe:
+    handler: functions/users/me.getMe
+    events:
+      - http: { method: get, path: "/me", cors: "${self:custom.cors}" }
   updateUser:
     handler: functions/users/update.updateUser
     events:
@@ -111,6 +115,10 @@ functions:
     handler: functions/orders/create.createOrder
     events:
       - http: { method: post, path: "/orders", cors: "${self:custom.cors}" }
+  getPayment:
+    handler: functions/payments/get.getPayment
+    events:
+      - http: { method: get, path: "/orders/{id}/payment", cors: "${self:custom.cors}" }
   quoteShipping:
     handler: functions/shipping/quote.quoteShipping
     events:

@@ -3,6 +3,7 @@ import { getAvatar } from './avatars/get.ts';
 import { uploadAvatar } from './avatars/upload.ts';
 import { health } from './health/check.ts';
 import { createOrder } from './orders/create.ts';
+import { getPayment } from './payments/get.ts';
 import { paymentWebhook } from './payments/webhook.ts';
 import { api } from './shared/api.ts';
 import { estimateDelivery } from './shipping/estimate.ts';
@@ -14,6 +15,7 @@ import { deleteUser } from './users/delete.ts';
 import { exportUsers } from './users/export.ts';
 import { getUser } from './users/get.ts';
 import { listUsers } from './users/list.ts';
+import { getMe } from './users/me.ts';
 import { patchUser } from './users/patch.ts';
 import { updateUser } from './users/update.ts';
 
@@ -23,6 +25,7 @@ export const handlers = [
   listUsers,
   exportUsers,
   getUser,
+  getMe,
   updateUser,
   patchUser,
   deleteUser,
@@ -32,6 +35,7 @@ export const handlers = [
   getAvatar,
   createOrder,
   paymentWebhook,
+  getPayment,
   quoteShipping,
   estimateDelivery,
   health,

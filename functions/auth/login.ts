@@ -15,6 +15,7 @@ const Credentials = v.object({
 export const login = api(
   {
     route: 'POST /login',
+    operationId: 'login',
     summary: 'Get a bearer token',
     tags: ['auth'],
     body: Credentials,

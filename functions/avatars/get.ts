@@ -8,9 +8,11 @@ import { findAvatar } from './store.ts';
 export const getAvatar = api(
   {
     route: 'GET /users/{id}/avatar',
+    operationId: 'getAvatar',
     summary: "Download a user's avatar",
     tags: ['avatars'],
     path: ById,
+    produces: ['image/png', 'image/jpeg', 'image/webp'],
     envelope: false,
     throws: [problems.avatarNotFound],
   },

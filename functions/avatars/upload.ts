@@ -11,6 +11,7 @@ const types = ['image/png', 'image/jpeg', 'image/webp'];
 export const uploadAvatar = ownerApi(
   {
     route: 'PUT /users/{id}/avatar',
+    operationId: 'uploadAvatar',
     summary: "Set a user's avatar",
     tags: ['avatars'],
     path: ById,

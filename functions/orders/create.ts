@@ -9,6 +9,7 @@ import { addOrder, type OrderRecord } from './store.ts';
 export const createOrder = signedInApi(
   {
     route: 'POST /orders',
+    operationId: 'createOrder',
     summary: 'Place an order',
     tags: ['orders'],
     headers: v.object({ 'Idempotency-Key': v.optional(v.string()) }),

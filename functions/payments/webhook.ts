@@ -18,6 +18,7 @@ async function paymentProvider({ headers, rawBody }: RequestInput): Promise<bool
 export const paymentWebhook = api(
   {
     route: 'POST /webhooks/payment',
+    operationId: 'paymentWebhook',
     summary: 'Mark an order as paid, for the payment provider',
     tags: ['orders'],
     auth: Object.assign(paymentProvider, { scheme }),

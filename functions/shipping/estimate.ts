@@ -7,6 +7,7 @@ import { handler } from './legacy-estimate.ts';
 export const estimateDelivery = api.wrap(
   {
     route: 'GET /shipping/estimates',
+    operationId: 'estimateDelivery',
     summary: 'Estimate the days that a parcel takes',
     tags: ['orders'],
     query: v.object({ country: Country }),

@@ -6,6 +6,7 @@ import { handler } from './legacy.ts';
 export const quoteShipping = api.wrap(
   {
     route: 'POST /shipping/quotes',
+    operationId: 'quoteShipping',
     summary: 'Price a parcel',
     tags: ['orders'],
     body: v.object({ country: Country, grams: v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(30_000)) }),

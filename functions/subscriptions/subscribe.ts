@@ -9,6 +9,7 @@ import { putItem } from '../shared/table.ts';
 
 export const contract = {
   route: 'POST /subscriptions',
+  operationId: 'subscribe',
   summary: 'Subscribe to news',
   tags: ['subscriptions'],
   consumes: ['json', 'form'],

@@ -8,6 +8,7 @@ import { changeUser } from './store.ts';
 export const changeRole = adminApi(
   {
     route: 'PUT /users/{id}/role',
+    operationId: 'changeRole',
     summary: 'Give a user another role',
     path: ById,
     body: v.object({ role: Role }),

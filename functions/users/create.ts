@@ -7,6 +7,7 @@ import { addUser } from './store.ts';
 export const createUser = api(
   {
     route: 'POST /users',
+    operationId: 'createUser',
     summary: 'Sign up',
     tags: ['users'],
     body: User,

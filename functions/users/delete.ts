@@ -7,6 +7,7 @@ import { removeUser } from './store.ts';
 export const deleteUser = userApi(
   {
     route: 'DELETE /users/{id}',
+    operationId: 'deleteUser',
     summary: 'Delete a user',
     path: ById,
     status: 204,

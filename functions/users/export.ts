@@ -36,7 +36,11 @@ export const exportUsers = streaming(
   adminApi(
     {
       route: 'GET /exports/users',
+      operationId: 'exportUsers',
       summary: 'Download the users as CSV',
+      description:
+        'A cell that starts with `=`, `+`, `-` or `@` gets an apostrophe, so that a spreadsheet shows it as text.',
+      produces: ['text/csv'],
       query: v.object({ role: v.optional(Role) }),
     },
     ({ query }) => respond.file(csvOfUsers(query.role), { name: 'users.csv', type: 'text/csv; charset=utf-8' }),

@@ -7,6 +7,7 @@ import { findUser } from './record.ts';
 export const getUser = userApi(
   {
     route: 'GET /users/{id}',
+    operationId: 'getUser',
     summary: 'Read a user',
     path: ById,
     response: UserView,

@@ -6,6 +6,7 @@ import { pageOfUsers } from './pages.ts';
 export const listUsers = adminApi(
   {
     route: 'GET /users',
+    operationId: 'listUsers',
     summary: 'List users by name, until the cursor is null',
     query: v.object({
       prefix: v.optional(v.pipe(v.string(), v.maxLength(20), v.toLowerCase())),

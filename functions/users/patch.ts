@@ -7,6 +7,7 @@ import { changeUser } from './store.ts';
 export const patchUser = userApi(
   {
     route: 'PATCH /users/{id}',
+    operationId: 'patchUser',
     summary: 'Change some fields of a user; null removes an optional one',
     path: ById,
     body: User,

@@ -7,6 +7,7 @@ import { changeUser } from './store.ts';
 export const updateUser = userApi(
   {
     route: 'PUT /users/{id}',
+    operationId: 'updateUser',
     summary: 'Replace a user; a password that is left out stays',
     path: ById,
     body: User,

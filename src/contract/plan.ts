@@ -29,7 +29,7 @@ export interface HandlerKind {
 
 /** The options that need no preparing, and what has been made of the others. */
 export interface Plan
-  extends Omit<Options, Part | 'response' | 'responses' | 'route' | 'consumes' | 'group' | 'groups'> {
+  extends Omit<Options, Part | 'response' | 'responses' | 'errorSchema' | 'route' | 'consumes' | 'group' | 'groups'> {
   handlerKind: HandlerKind;
   route: Route | undefined;
   /** With a `groupChoice`, those of its first group. Every group has a schema for the same parts. */
@@ -40,6 +40,7 @@ export interface Plan
   takesBody: boolean;
   response: Node | undefined;
   responses: ReadonlyMap<number, Node>;
+  errorSchema: Schema | undefined;
   /** How the runner checks a request, and a result. */
   requestRun: RunOptions;
   resultRun: RunOptions;
@@ -66,6 +67,7 @@ export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan 
     takesBody: options.body !== undefined || options.consumes !== DEFAULTS.consumes,
     response: response && plainNodeOf(response, '`response`'),
     responses: responsesOf(options),
+    errorSchema: options.errorSchema && plainNodeOf(options.errorSchema, '`errorSchema`').schema,
     requestRun: runOptions(options.failFast, limits.errors, limits.concurrency),
     resultRun: runOptions(false, limits.errors, limits.concurrency),
     rulesReadRequest: false,

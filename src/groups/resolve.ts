@@ -9,6 +9,7 @@ import { childrenKeptIn } from '../schema/unchanged.ts';
 import { asResolved, inStage, rewrite, rewriteKeepingCode } from '../schema/write.ts';
 import { runForValibot } from '../validation/bridge.ts';
 import { adaptKeyed } from './keyed.ts';
+import { noteCopy, noteOrigin } from './origin.ts';
 import { asOptional, passesOnPartial, withoutDefault } from './partial.ts';
 import { isMisled, isReshaped } from './reshaped.ts';
 import { branchFor, type Definitions, type Selection } from './selection.ts';
@@ -36,7 +37,7 @@ export function resolveModel(definitions: Definitions, selection: Selection, mod
   // This also opens the lazy schemas that can be opened, so that their mistakes show now.
   const async = contains(root, (each) => each.async);
   const isWalked = root.kind !== 'opaque' && root.kind !== 'custom';
-  return asResolved(async && isWalked ? rewrite({ ...root, async }, runForValibot) : root);
+  return noteCopy(asResolved(async && isWalked ? rewrite({ ...root, async }, runForValibot) : root), root);
 }
 
 function mayLackKeys(each: Schema | Action): boolean {
@@ -68,6 +69,7 @@ function resolve(resolution: Resolution, schema: Schema, at: Position): Schema |
   if (!rebuilt.has(schema)) {
     const changed = schema.resolved && !isGrouped(schema) ? schema : change(resolution, schema, at);
     rebuilt.set(schema, changed);
+    if (changed) noteOrigin(changed, { model: schema, groups: resolution.selection.names, partial: at.partial });
   }
   return rebuilt.get(schema);
 }

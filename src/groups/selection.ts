@@ -5,7 +5,9 @@ import type { GroupOptions } from './types.ts';
 export type Definitions = Record<string, GroupOptions<string>>;
 
 export interface Selection {
-  /** The groups that were named, for messages. */
+  /** The groups that were named. */
+  names: readonly string[];
+  /** The same, for messages. */
   label: string;
   /** The stage in which each group's rules run. Those of stage 0 also choose the fields. */
   stages: Map<string, number>;
@@ -59,7 +61,7 @@ export function select(definitions: Definitions, names: readonly string[]): Sele
   }
 
   const has = (option: 'partial' | 'strip'): boolean => active.some((name) => definitions[name]?.[option]);
-  return { label: `"${names.join('", "')}"`, stages, partial: has('partial'), strip: has('strip') };
+  return { names, label: `"${names.join('", "')}"`, stages, partial: has('partial'), strip: has('strip') };
 }
 
 /** The branch of a field that the selection uses: that of its most specific group, else `default`. */

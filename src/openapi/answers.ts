@@ -1,6 +1,6 @@
 // What a function answers: its result in the envelope, and its problems in the api's format.
 
-import type { Plan } from '../contract/plan.ts';
+import { type Plan, schemaFor } from '../contract/plan.ts';
 import { successMessage } from '../http/envelope.ts';
 import { hasNoBody } from '../http/response.ts';
 import { PARTS } from '../messages/errors.ts';
@@ -8,10 +8,11 @@ import { invalidResponse, malformed } from '../problems/builtin.ts';
 import { detailsOf, type ProblemDetails } from '../problems/details.ts';
 import { Problem, ValidationError } from '../problems/problem.ts';
 import { refTo, share } from './components.ts';
-import { type Answer, type JsonSchema, type MediaType, prose } from './document.ts';
+import { type Answer, anyOf, type JsonSchema, type MediaType, prose } from './document.ts';
 import { valueSchema } from './schema.ts';
 import type { View } from './view.ts';
 
+const JSON_TYPE = 'application/json';
 const TEXT: JsonSchema = { type: 'string' };
 const CODE: JsonSchema = { type: ['number', 'string'] };
 const META: JsonSchema = { description: 'What the function says about the data, if anything, such as a total.' };
@@ -41,32 +42,73 @@ export function answersOf(plan: Plan, view: View): Record<string, Answer> {
       content: problemContent(same, plan, view),
     };
   }
-  const { status } = plan;
-  const [success, rival] = [successOf(status, plan, view), answers[status]];
-  answers[status] = rival
-    ? {
-        ...rival,
-        description: prose(success.description, rival.description) as string,
-        content: { ...rival.content, ...success.content },
-      }
-    : success;
-  answers.default = { description: 'Any other problem', content: problemContent([], plan, view) };
+  for (const status of new Set([plan.status, ...plan.responses.keys()])) {
+    const [result, problem] = [resultOf(status, plan, view), answers[status]];
+    answers[status] = problem ? either(result, problem) : result;
+  }
+  answers.default = plan.enforce
+    ? { description: 'Any other problem', content: problemContent([], plan, view) }
+    : { description: 'Any other answer of the handler', content: { '*/*': {} } };
   return answers;
 }
 
-function successOf(status: number, { response, envelope }: Plan, view: View): Answer {
+/** A status that both the handler's result and a problem may have. */
+function either(result: Answer, problem: Answer): Answer {
+  const content = { ...problem.content };
+  for (const [type, media] of Object.entries(result.content ?? {})) {
+    const rival = content[type];
+    content[type] = media.schema && rival?.schema ? { ...rival, schema: anyOf([media.schema, rival.schema]) } : media;
+  }
+  return { ...problem, description: prose(result.description, problem.description) as string, content };
+}
+
+function resultOf(status: number, plan: Plan, view: View): Answer {
   if (hasNoBody(status)) return { description: 'No content' };
-  // From 300 on, a result gets neither the envelope nor the `response` schema.
-  if (status >= 300) return { description: 'The result, if there is one', content: { '*/*': {} } };
-  const data = response ? valueSchema(response.schema, view) : {};
+  const schema = schemaFor(plan, status)?.schema;
+  const data = schema && valueSchema(schema, view);
+  if (status < 300) return { description: 'Success', content: successContent(status, data, plan, view) };
+  // From 300 on, a result gets no envelope.
+  if (!data) return { description: 'The result, if there is one', content: { '*/*': {} } };
+  return { description: 'The result', content: { [JSON_TYPE]: { schema: data } } };
+}
+
+function successContent(
+  status: number,
+  data: JsonSchema | undefined,
+  plan: Plan,
+  view: View,
+): Record<string, MediaType> {
+  const json = { [JSON_TYPE]: { schema: inEnvelope(data ?? {}, plan, view) } };
+  const produces = status === plan.status ? plan.produces : undefined;
+  // Without a schema, nothing says that the function does not answer with `respond.raw`.
+  if (!produces) return data ? json : { ...json, '*/*': {} };
+
+  const raw = Object.fromEntries(produces.map((type) => [type, rawContent(type, data)]));
+  // Beside a stream of events, the schema describes those events.
+  const sendsJson = produces.includes(JSON_TYPE) || (data && !produces.some(isEventStream));
+  return sendsJson ? { ...raw, ...json } : raw;
+}
+
+function isEventStream(mediaType: string): boolean {
+  return mediaType.startsWith('text/event-stream');
+}
+
+function rawContent(mediaType: string, data: JsonSchema | undefined): MediaType {
+  if (isEventStream(mediaType)) {
+    const description = 'The data of each event, as JSON. After a failure, the last event is named `problem`.';
+    return { schema: { type: 'array', items: data ?? {}, description } };
+  }
+  if (/[/+]json\b/.test(mediaType)) return {};
+  return { schema: mediaType.startsWith('text/') ? TEXT : { ...TEXT, format: 'binary' } };
+}
+
+function inEnvelope(data: JsonSchema, { envelope, enforce }: Plan, view: View): JsonSchema {
   const { code } = envelope;
   const head: [JsonSchema, JsonSchema] = [
     { type: typeof code as 'number' | 'string', examples: [code] },
     { ...TEXT, examples: [successMessage(envelope, view.locale, undefined)] },
   ];
-  const schema = envelope.enabled ? envelopeOf(envelope, [...head, data], { meta: META }) : data;
-  // Without a schema, nothing says that the function does not answer with `respond.raw`.
-  return { description: 'Success', content: { 'application/json': { schema }, ...(!response && { '*/*': {} }) } };
+  return envelope.enabled && enforce ? envelopeOf(envelope, [...head, data], { meta: META }) : data;
 }
 
 function envelopeOf(
@@ -91,6 +133,10 @@ function envelopeOf(
 /** One of each problem that the contract alone shows to be possible. */
 function problemsOf(plan: Plan): Problem[] {
   const { parts, check, auth, roles, throws, handleErrors } = plan;
+  const callers = [auth && new Problem(401), roles.length > 0 && new Problem(403)];
+  // Under `enforce: false`, every other answer is the handler's own.
+  if (!plan.enforce) return callers.filter((problem) => problem instanceof Problem);
+
   const { body, texts } = parts;
   const judged = body ? 'body' : (texts.at(-1)?.name ?? (check && 'query'));
   const hasFields = texts.some(({ name }) => name === 'query' || name === 'cookies');
@@ -99,8 +145,7 @@ function problemsOf(plan: Plan): Problem[] {
     body && malformed('json'),
     // A name such as `a[b][c]…` that nests too deep.
     hasFields && new Problem(400),
-    auth && new Problem(401),
-    roles.length > 0 && new Problem(403),
+    ...callers,
     (body ?? hasFields) && new Problem(413),
     body && new Problem(415),
     ...(handleErrors ? [...throws.map((make) => (make as () => Problem)()), new Problem(500)] : []),
@@ -111,8 +156,11 @@ function problemsOf(plan: Plan): Problem[] {
 
 /** Any code may throw `new Problem(status)`, so the known problems are examples, and the schema takes every problem. */
 function problemContent(problems: ProblemDetails[], plan: Plan, view: View): Record<string, MediaType> {
-  const { errorFormat, envelope } = plan;
-  if (typeof errorFormat === 'function') return { 'application/json': { schema: {} }, '*/*': {} };
+  const { errorFormat, errorSchema, envelope } = plan;
+  if (typeof errorFormat === 'function') {
+    if (!errorSchema) return { [JSON_TYPE]: { schema: {} }, '*/*': {} };
+    return { [JSON_TYPE]: { schema: valueSchema(errorSchema, view) } };
+  }
 
   const named = (name: string, schema: JsonSchema): JsonSchema => refTo(share(view.components.schemas, name, schema));
   const errors: JsonSchema = { type: 'array', items: named('FieldError', FIELD_ERROR) };
@@ -129,7 +177,7 @@ function problemContent(problems: ProblemDetails[], plan: Plan, view: View): Rec
   const { code, message, data } = envelope.keys;
   const schema = envelopeOf(envelope, [CODE, TEXT, { anyOf: [errors, TEXT, { type: 'null' }] }]);
   return {
-    'application/json': media(named('ProblemEnvelope', schema), (problem) => ({
+    [JSON_TYPE]: media(named('ProblemEnvelope', schema), (problem) => ({
       [code]: problem.code,
       [message]: problem.title,
       [data]: problem.errors ?? problem.detail ?? (envelope.omitNull ? undefined : null),

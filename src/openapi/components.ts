@@ -1,5 +1,5 @@
 // What several operations share, or a schema refers back to, under a name of its own.
-import type { JsonSchema, OpenApiDocument } from './document.ts';
+import { type JsonSchema, jsonOf, type OpenApiDocument } from './document.ts';
 
 export type Components = OpenApiDocument['components'];
 
@@ -22,6 +22,18 @@ export function freeName<T>(shelf: Record<string, T>, wanted: string, isSame?: (
 
 export function refTo(name: string): JsonSchema {
   return { $ref: `${SCHEMAS}${name}` };
+}
+
+/** A copy of the document in which these components have other names. */
+export function renamed(document: OpenApiDocument, names: Map<string, string>): OpenApiDocument {
+  const refs = new Map<unknown, string>([...names].map(([from, to]) => [SCHEMAS + from, SCHEMAS + to]));
+  const copy: OpenApiDocument = JSON.parse(
+    jsonOf(document),
+    (key, value) => (key === '$ref' && refs.get(value)) || value,
+  );
+  const schemas = Object.entries(copy.components.schemas).map(([name, schema]) => [names.get(name) ?? name, schema]);
+  copy.components.schemas = Object.fromEntries(schemas);
+  return copy;
 }
 
 /** The schema with what it refers to written out, one level deep. */

@@ -44,9 +44,11 @@ export interface Answer {
 }
 
 export interface Operation {
+  operationId?: string | undefined;
   summary?: string | undefined;
   description?: string | undefined;
   tags?: readonly string[] | undefined;
+  deprecated?: true | undefined;
   parameters?: Parameter[] | undefined;
   requestBody?: RequestBody | undefined;
   responses: Record<string, Answer>;
@@ -70,6 +72,12 @@ export type OpenApiDocument = {
 export function noted(schema: JsonSchema, ...sentences: (string | undefined)[]): JsonSchema {
   const description = prose(schema.description, ...sentences);
   return description ? { ...schema, description } : schema;
+}
+
+/** What fits any of the schemas, with each named once. */
+export function anyOf(schemas: JsonSchema[]): JsonSchema {
+  const [only, ...others] = new Map(schemas.map((schema) => [jsonOf(schema), schema])).values();
+  return only && others.length > 0 ? { anyOf: [only, ...others] } : { ...only };
 }
 
 export function prose(...sentences: (string | undefined)[]): string | undefined {

@@ -1,12 +1,14 @@
 // One contract → one operation: what it takes, and from whom.
 
-import { TEXT_PARTS } from '../contract/parts.ts';
+import { type Parts, TEXT_PARTS } from '../contract/parts.ts';
 import type { Plan } from '../contract/plan.ts';
 import type { Route } from '../http/route.ts';
 import { en } from '../messages/en.ts';
+import type { Schema } from '../schema/types.ts';
 import { answersOf } from './answers.ts';
 import { type Components, share } from './components.ts';
 import {
+  anyOf,
   type JsonSchema,
   type MediaType,
   type Operation,
@@ -15,28 +17,37 @@ import {
   type RequestBody,
   type SecurityScheme,
 } from './document.ts';
+import type { Side } from './models.ts';
 import { flatten, namedParameters, pathParameters, styleOf } from './parameters.ts';
 import { mayBeUndefined, schemaOf } from './schema.ts';
-import { type Side, type View, viewOf } from './view.ts';
+import { type Shared, type View, viewOf } from './view.ts';
 
-export function operationOf(plan: Plan, route: Route, shown: Route, components: Components): Operation {
-  const { summary, tags, roles, check, blankAsAbsent } = plan;
-  const view = (side: Side): View => viewOf(side, plan.locales?.[0] ?? en, components);
+export function operationOf(plan: Plan, route: Route, shown: Route, shared: Shared): Operation {
+  const { operationId, summary, description, deprecated, tags, roles, check, groupChoice, blankAsAbsent } = plan;
+  const { components } = shared;
+  const view = (side: Side): View => viewOf(side, plan.locales?.[0] ?? en, shared);
   const parts = TEXT_PARTS.map((part) => {
-    const schema = plan.parts.texts.find(({ name }) => name === part)?.schema;
-    const json = schema ? schemaOf(schema, view('text')) : {};
+    const schemas = partsOfEachGroup(plan).flatMap(
+      ({ texts }) => texts.find(({ name }) => name === part)?.schema ?? [],
+    );
+    const json = anyOfGroups(schemas, view('text'));
     return part === 'path' ? pathParameters(json, route, shown, components) : namedParameters(part, json, components);
   });
   const parameters = parts.flatMap((part) => part.parameters);
   return {
+    operationId,
     summary,
     description: prose(
+      description,
       ...roles.map((list, at) => `The caller ${at > 0 ? 'also ' : ''}needs one of these roles: ${quoted(list)}.`),
       ...parts.map(({ note }) => note),
+      groupChoice &&
+        'The server picks the rules for each request, so a request that fits one option may still be refused.',
       check && 'The server also checks the parts of the request against each other.',
       blankAsAbsent ? 'Text of only white space counts as not sent.' : undefined,
     ),
     tags,
+    deprecated: deprecated || undefined,
     parameters: parameters.length > 0 ? parameters : undefined,
     requestBody: requestBodyOf(plan, view),
     responses: answersOf(plan, view('result')),
@@ -44,16 +55,26 @@ export function operationOf(plan: Plan, route: Route, shown: Route, components: 
   };
 }
 
+function partsOfEachGroup({ parts, groupChoice }: Plan): Parts[] {
+  return groupChoice ? [...groupChoice.partsByGroup.values()] : [parts];
+}
+
+/** One part, as any of the groups takes it. With no schema, it takes anything. */
+function anyOfGroups(schemas: Schema[], view: View): JsonSchema {
+  return anyOf(schemas.map((schema) => schemaOf(schema, view)));
+}
+
 function requestBodyOf(plan: Plan, view: (side: Side) => View): RequestBody | undefined {
   if (!plan.takesBody) return undefined;
-  const body = plan.parts.body?.schema;
+  const bodies = partsOfEachGroup(plan).flatMap(({ body }) => body?.schema ?? []);
   const content = plan.consumes.map(({ mediaType, gives }): [string, MediaType] => {
-    if (!body) return [mediaType, {}];
+    if (bodies.length === 0) return [mediaType, {}];
     const reading = view(gives === 'text' ? 'text' : 'json');
-    const schema = schemaOf(body, reading);
+    const schema = anyOfGroups(bodies, reading);
     return [mediaType, { schema, ...(/form/.test(mediaType) && encodingOf(schema, reading.components)) }];
   });
-  return { required: body !== undefined && !mayBeUndefined(body, view('json')), content: Object.fromEntries(content) };
+  const required = bodies.length > 0 && !bodies.some((body) => mayBeUndefined(body, view('json')));
+  return { required, content: Object.fromEntries(content) };
 }
 
 function encodingOf(schema: JsonSchema, components: Components): Pick<MediaType, 'encoding'> {

@@ -41,7 +41,11 @@ export function valueSchema(schema: Schema, view: View): JsonSchema {
   return view.side === 'result' && mayBeUndefined(schema, view) ? orNull(json) : json;
 }
 
-export function schemaOf(outer: Schema, view: View): JsonSchema {
+export function schemaOf(schema: Schema, view: View): JsonSchema {
+  return view.models.refer(schema, view.side, () => inlineSchemaOf(schema, view)) ?? inlineSchemaOf(schema, view);
+}
+
+function inlineSchemaOf(outer: Schema, view: View): JsonSchema {
   const schema = visibleOf(outer);
   const json = shapeOf(schema, view);
   const replaces = schema.fallback && view.side !== 'result' && !(schema.kind === 'pipe' && schema.first.fallback);
@@ -205,6 +209,8 @@ function lazySchema(lazy: SchemaOf<'lazy'>, view: View): JsonSchema {
   if (known) return refTo(known);
   const target = names.size < MAX_NAMES ? peekEvenIfAsync(lazy) : undefined;
   if (!target) return { description: 'Checked by the server, against a schema that it chooses for the value.' };
+
+  if (view.models.nameOf(target) !== undefined) return schemaOf(target, view);
 
   const isNew = !names.has(target);
   const name = names.get(target) ?? freeName(components.schemas, titleOf(target));

@@ -1,18 +1,21 @@
 // How a schema is looked at while it is described.
 import type { Locale } from '../messages/en.ts';
 import type { Components } from './components.ts';
+import type { Models, Side } from './models.ts';
 
-/** A request's JSON or text, which a schema takes in, or a result, which it gives out. */
-export type Side = 'json' | 'text' | 'result';
+/** What all operations of one document share. */
+export interface Shared {
+  components: Components;
+  models: Models;
+}
 
-export interface View {
+export interface View extends Shared {
   side: Side;
   locale: Locale;
-  components: Components;
   /** The component of each lazy schema that has been opened, by its getter and by what that gave. */
   names: Map<unknown, string>;
 }
 
-export function viewOf(side: Side, locale: Locale, components: Components): View {
-  return { side, locale, components, names: new Map() };
+export function viewOf(side: Side, locale: Locale, { components, models }: Shared): View {
+  return { side, locale, components, models, names: new Map() };
 }

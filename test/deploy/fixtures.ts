@@ -65,7 +65,7 @@ export function assertAnswer(answer: unknown, { isAccepted, expected }: Fixture)
 function outcomeOf(answer: unknown): string {
   const { statusCode, batchItemFailures } = answer as { statusCode?: number; batchItemFailures?: unknown[] };
   if (batchItemFailures) return batchItemFailures.length === 0 ? 'accepted' : 'refused';
-  return { 2: 'accepted', 4: 'refused' }[String(statusCode).charAt(0)] ?? `status ${statusCode}`;
+  return { 2: 'accepted', 3: 'accepted', 4: 'refused' }[String(statusCode).charAt(0)] ?? `status ${statusCode}`;
 }
 
 /** New ids, times and tokens differ from run to run. The ids in the seed and the fixtures start with zeros. */

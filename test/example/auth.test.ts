@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { TOKEN_SECONDS } from '../../functions/auth/tokens.ts';
-import { SEEDED_PASSWORD, SEEDED_USERS } from '../../scripts/local/seed.ts';
+import { SEEDED_ORDER, SEEDED_PASSWORD, SEEDED_USERS } from '../../scripts/local/seed.ts';
 import { call, errorsOf, newUser, useServices } from './service.ts';
 
 useServices();
@@ -79,4 +79,9 @@ test('a promotion, a demotion and a deletion hold for a token that is already ou
   expect(await statusNow()).toBe(403);
   await call('deleteUser', { id, as: admin1 });
   expect(await statusNow()).toBe(401);
+});
+
+test("another user's order has no payment to read, even for an admin", async () => {
+  const answers = [SEEDED_USERS.member1, SEEDED_USERS.admin1].map((as) => call('getPayment', { id: SEEDED_ORDER, as }));
+  expect((await Promise.all(answers)).map(({ body }) => body.code)).toEqual([0, 3001]);
 });

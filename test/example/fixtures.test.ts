@@ -31,6 +31,7 @@ const ANSWERS = {
   'getUser/valid': ok(200, { id: SEEDED_USERS.member1, username: 'member1' }),
   'getUser/invalid': invalid('id: uuid'),
   'getUser/not-found': problem(404, 2001),
+  'getMe/valid': { statusCode: 302, headers: { Location: `users/${SEEDED_USERS.member1}` } },
   'updateUser/valid': ok(200, { displayName: 'Member 1' }),
   'updateUser/invalid': invalid('email: required', 'role: not_allowed'),
   'patchUser/valid': ok(200, { phone: '+12025550101', email: 'member1@example.com' }),
@@ -54,6 +55,8 @@ const ANSWERS = {
     'items[0].quantity: min_value',
     'items[1].unitCents: not_allowed',
   ),
+  'getPayment/valid': ok(202, { dueCents: 2500 }),
+  'getPayment/invalid': invalid('id: uuid'),
   'paymentWebhook/valid': ok(200, { id: SEEDED_ORDER, status: 'paid' }),
   'paymentWebhook/invalid': invalid('amountCents: type'),
   'paymentWebhook/forged': problem(401, 40100),
@@ -69,7 +72,11 @@ const ANSWERS = {
     batchItemFailures: [{ itemIdentifier: fixture('importUsers', 'invalid').Records[1].messageId }],
   },
 };
-const REPEATED = { 'createUser/valid': invalid('username: username_free'), 'deleteUser/valid': problem(404, 2001) };
+const REPEATED = {
+  'createUser/valid': invalid('username: username_free'),
+  'deleteUser/valid': problem(404, 2001),
+  'getPayment/valid': ok(200, { paymentId: expect.any(String), totalCents: 2500 }),
+};
 
 async function run(path) {
   vi.spyOn(console, 'error').mockImplementation(() => {});
@@ -88,7 +95,7 @@ test('every function has its fixtures, and every fixture has its answer here', (
   );
   expect(files.sort()).toEqual(Object.keys(ANSWERS).sort());
   expect(names.filter((name) => !files.includes(`${name}/valid`))).toEqual([]);
-  expect(names.filter((name) => !files.includes(`${name}/invalid`))).toEqual(['health']);
+  expect(names.filter((name) => !files.includes(`${name}/invalid`))).toEqual(['getMe', 'health']);
 });
 
 test.each(Object.entries(ANSWERS))('%s gets its answer', async (path, expected) => {
@@ -98,7 +105,7 @@ test.each(Object.entries(ANSWERS))('%s gets its answer', async (path, expected) 
   if (answer.statusCode) expect(answer.headers['Access-Control-Allow-Origin']).toBe('*');
 });
 
-test('on a second run, only signing up and deleting answer otherwise', async () => {
+test('on a second run, only signing up, deleting and the payment answer otherwise', async () => {
   for (const [path, expected] of Object.entries({ ...ANSWERS, ...REPEATED })) {
     expect(await run(path), path).toMatchObject(expected);
   }

@@ -66,6 +66,7 @@ export async function checkBrowserClient(): Promise<void> {
     assert.deepEqual(await page.evaluate(call), {
       refused: ['email'],
       displayName: '=名',
+      redirectedTo: 'visitor1',
       picture,
       subscribed: { email: 'a+b@example.com', topics: ['offers'] },
       listed: ['visitor1'],

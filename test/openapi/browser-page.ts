@@ -20,6 +20,7 @@ export async function visit(baseUrl: string, picture: number[]) {
   await logIn(user.username, user.password);
   const patched = dataOf(await client('PATCH /users/{id}', { path, body: { displayName: '=名', phone: null } }));
 
+  const me = dataOf(await client('GET /me'));
   const avatar = new File([new Uint8Array(picture)], '头像.png');
   dataOf(await client('PUT /users/{id}/avatar', { path, body: { avatar } }));
   const downloaded = dataOf(await client('GET /users/{id}/avatar', { path }));
@@ -42,6 +43,7 @@ export async function visit(baseUrl: string, picture: number[]) {
   return {
     refused: refused.problem?.errors?.map(({ field }) => field),
     displayName: patched.displayName,
+    redirectedTo: Object(me).username,
     picture: downloaded instanceof Blob && [...new Uint8Array(await downloaded.arrayBuffer())],
     subscribed: subscribed.data,
     listed: listed.users.map(({ username }) => username),

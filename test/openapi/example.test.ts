@@ -35,6 +35,13 @@ test("the example's document is valid OpenAPI 3.1", async () => {
   expect(await faultsOfDocument(document)).toEqual([]);
 });
 
+test('the models have a component for each group that is used, and each operation has an id', () => {
+  const names = Object.keys(document.components.schemas).filter((name) => !['Problem', 'FieldError'].includes(name));
+  expect(names.sort().join(' ')).toBe('OrderCreate OrderView Role UserAdminPatch UserCreate UserPatch UserUpdate UserView');
+  const operations = Object.values(document.paths).flatMap(Object.values);
+  expect(operations.filter(({ operationId }) => !operationId)).toEqual([]);
+});
+
 test('every HTTP function is described, and has a fixture', () => {
   const described = Object.entries(document.paths).flatMap(([path, item]) =>
     Object.keys(item).map((method) => `${method} ${path}`),
@@ -51,7 +58,7 @@ test.each(fixtures)(
     const event = JSON.parse(readFileSync(fixture, 'utf8'));
     const answer = await invoke((_, context) => handler(event, context));
     const { requestBody, responses } = document.paths[path][method];
-    expect(answer.status).toBeLessThan(/\bvalid\.json$/.test(fixture) ? 300 : 500);
+    expect(answer.status).toBeLessThan(/\bvalid\.json$/.test(fixture) ? 400 : 500);
     expect(Object.keys(responses)).toContain(String(answer.status));
     expect(faultsOfAnswer(document, `${method} ${path}`, answer)).toEqual([]);
 

@@ -47,5 +47,6 @@ export function faultsOfAnswer(document: OpenApiDocument, route: string, answer:
   if (!content) return answer.body === undefined ? [] : ['has a body'];
   const type = answer.headers['content-type']?.split(';')[0] ?? '';
   const media = content[type] ?? content['*/*'];
+  if (media?.schema?.format === 'binary') return Buffer.isBuffer(answer.body) ? [] : ['is not bytes'];
   return media ? faultsOfValue(document, media.schema ?? {}, answer.body) : [`${answer.status} has no "${type}"`];
 }
