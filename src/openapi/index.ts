@@ -7,8 +7,8 @@ import type { Route } from '../http/route.ts';
 import { en } from '../messages/en.ts';
 import type { Handler } from '../middy/handler.ts';
 import { type Entry, tableOf } from '../router/table.ts';
-import { aSchema } from '../schema/option.ts';
-import type { AnySchema } from '../schema/types.ts';
+import { aWholeSchema } from '../schema/option.ts';
+import type { WholeSchema } from '../schema/standard.ts';
 import { type Components, renamed } from './components.ts';
 import type { Info, OpenApiDocument, Operation, Server } from './document.ts';
 import { Models } from './models.ts';
@@ -35,7 +35,7 @@ export interface OpenApiOptions {
    * Models to describe once, under a name. A grouped model gets a component for each group that is used.
    * @example { User } // UserCreate, UserView
    */
-  schemas?: Readonly<Record<string, AnySchema>> | undefined;
+  schemas?: Readonly<Record<string, WholeSchema>> | undefined;
 }
 
 const ANY = ['get', 'post', 'put', 'patch', 'delete'];
@@ -76,7 +76,8 @@ export function openapi(options: OpenApiOptions): OpenApiDocument {
 
 function areModels(value: unknown): boolean {
   return (
-    isRecord(value) && Object.entries(value).every(([name, model]) => /^[\w.-]+$/.test(name) && aSchema.accepts(model))
+    isRecord(value) &&
+    Object.entries(value).every(([name, model]) => /^[\w.-]+$/.test(name) && aWholeSchema.accepts(model))
   );
 }
 

@@ -1,7 +1,7 @@
 // The models in the option `schemas`. Each form in which an operation uses one is a component.
 import { originOf } from '../groups/origin.ts';
 import { isGrouped } from '../schema/questions.ts';
-import { readSchema } from '../schema/read.ts';
+import { readWholeSchema } from '../schema/read.ts';
 import type { Schema } from '../schema/types.ts';
 import { type Components, freeName, refTo } from './components.ts';
 import type { JsonSchema } from './document.ts';
@@ -27,7 +27,7 @@ export class Models {
   readonly #known: Record<Side, Map<object, Form>> = { json: new Map(), text: new Map(), result: new Map() };
 
   constructor(models: Record<string, object>, { schemas }: Components) {
-    this.#names = new Map(Object.entries(models).map(([name, model]) => [readSchema(model), name]));
+    this.#names = new Map(Object.entries(models).map(([name, model]) => [readWholeSchema(model), name]));
     this.#shelf = schemas;
   }
 

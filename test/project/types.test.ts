@@ -53,3 +53,39 @@ test('a hover shows a plain object type', () => {
   });
   expect(said).toContain("Type '{ list: { n: number; }[]; z: string; }' is not assignable");
 });
+
+test('a plain array of handlers, and a reply that does not fit its status, each get an error that says so', () => {
+  const said = compile({
+    'mistakes.ts': `
+      import { createApi, respond } from 'lambda-gate';
+      import { createClient } from 'lambda-gate/client';
+      import * as v from 'valibot';
+      const handlers = [createApi()({ route: 'GET /' }, () => 1)];
+      createClient<typeof handlers>({ baseUrl: '/' });
+      createApi()({ responses: { 409: v.object({ owner: v.string() }) } }, async () => respond({ owner: 1 }, { status: 409 }));`,
+  });
+  expect(said).toContain('a plain array loses its routes');
+  expect(said).toContain('result.owner does not fit the schema for status 409');
+});
+
+test("a handler's declaration names none of the private types behind its input and its result", () => {
+  const said = compile(
+    {
+      'store.ts': `
+        import * as v from 'valibot';
+        declare const brand: unique symbol;
+        enum Level { Low = 'low' }
+        class Account { private hidden = 1; save() {} }
+        type Json = string | Json[] | { [key: string]: Json };
+        interface Row { id: string & { [brand]: true }; level: Level; json: Json; children: Row[] }
+        export declare const Row: v.GenericSchema<Row>;
+        export declare function find(): Promise<{ row: Row; account: Account }>;`,
+      'handler.ts': `
+        import { createApi } from 'lambda-gate';
+        import { find, Row } from './store.ts';
+        export const handler = createApi()({ route: 'POST /', body: Row }, find);`,
+    },
+    { declaration: true, erasableSyntaxOnly: false },
+  );
+  expect(said).toBe('');
+});

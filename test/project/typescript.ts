@@ -13,14 +13,14 @@ export function tsc(project) {
 }
 
 /** What `tsc` says of these files, compiled as strictly as the library is. */
-export function compile(files) {
+export function compile(files, compilerOptions = {}) {
   mkdirSync('.local', { recursive: true });
   const folder = mkdtempSync('.local/compile-');
   try {
     for (const [name, code] of Object.entries(files)) writeFileSync(join(folder, name), code);
     writeFileSync(
       join(folder, 'tsconfig.json'),
-      JSON.stringify({ extends: '../../tsconfig.json', files: Object.keys(files), include: [] }),
+      JSON.stringify({ extends: '../../tsconfig.json', compilerOptions, files: Object.keys(files), include: [] }),
     );
     return tsc(folder);
   } finally {

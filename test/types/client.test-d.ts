@@ -5,6 +5,7 @@ import { router } from 'lambda-gate/router';
 import { sse, streaming } from 'lambda-gate/stream';
 import * as v from 'valibot';
 import { expectTypeOf } from 'vitest';
+import { z } from 'zod';
 
 const g = defineGroups({
   create: {},
@@ -189,6 +190,13 @@ api(answering, () => ({ job: 1n }));
 api({ responses: { 202: Job } }, async () => respond({ job: 'a' }, { status: 202 }));
 // @ts-expect-error: the contract's status has a schema too
 api({ status: 202, responses: { 202: Job } }, () => user);
+
+// Another library's schemas type a call too.
+const withZod = api({ route: 'POST /pets', body: z.object({ age: z.number() }), responses: { 202: z.date() } }, () =>
+  respond(new Date(), { status: 202 }),
+);
+const pet = await createClient<[typeof withZod]>({ baseUrl })('POST /pets', { body: { age: 1 } });
+if (pet.ok) expectTypeOf(pet.data).toEqualTypeOf<string>();
 
 // A record, an `as const` list and a router all keep their routes. A plain array does not.
 const list = [handlers.create, handlers.patch] as const;

@@ -29,6 +29,30 @@ test.each([
   expect([result.ok, result.status, result.data]).toEqual([true, contract.status ?? 200, data]);
 });
 
+test('`meta` arrives beside the data', async () => {
+  expect(await call(api({}, () => respond([1], { meta: { total: 9 } })))).toMatchObject({
+    data: [1],
+    meta: { total: 9 },
+  });
+});
+
+test('under `omitNull`, an envelope with no data is still an envelope', async () => {
+  const envelope = { omitNull: true, extra: () => ({ at: 1 }) };
+  expect((await call(api({ envelope: { omitNull: true } }, () => null))).data).toBe(null);
+  expect(
+    (
+      await call(
+        api({ envelope }, () => null),
+        { envelope },
+      )
+    ).data,
+  ).toBe(null);
+  const failing = api({ envelope, errorFormat: 'envelope' }, () =>
+    Promise.reject(new Problem(404, undefined, { code: 7 })),
+  );
+  expect((await call(failing, { envelope })).problem).toMatchObject({ status: 404, code: 7 });
+});
+
 test('bytes arrive as a Blob, beside their headers', async () => {
   const { data, headers } = await call(
     api({}, () => respond.file(Uint8Array.of(255), { name: 'a', type: 'image/png' })),

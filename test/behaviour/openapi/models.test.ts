@@ -2,6 +2,7 @@ import { createApi, defineGroups } from 'lambda-gate';
 import { openapi } from 'lambda-gate/openapi';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { faultsOfDocument, faultsOfValue } from '../../openapi/support.ts';
 
 const g = defineGroups({ create: {}, patch: { partial: true }, 'by-admin': {}, unused: {}, view: { strip: true } });
@@ -70,6 +71,12 @@ test.each([
 
 test('a resolved model may have a name of its own', async () => {
   expect((await described({ User, Profile: UserView }, { response: UserView })).names).toBe('Profile');
+});
+
+test("another library's schema may be a model, under any group", async () => {
+  const Pet = z.looseObject({ name: z.string() });
+  const { names, bodies, results } = await described({ Pet }, { body: Pet, group: 'patch', response: Pet });
+  expect([names, bodies, results]).toEqual(['Pet', [ref('Pet')], [ref('Pet')]]);
 });
 
 test('a model that nothing uses is described, unless that takes a group', async () => {
