@@ -2,10 +2,10 @@ import { kept } from '../basics/kept.ts';
 import { mistake } from '../basics/mistake.ts';
 import { aBoolean, aList, checkOptions } from '../basics/options.ts';
 import { isValidation } from '../schema/actions.ts';
-import { aSchema } from '../schema/option.ts';
+import { aSchema, isSchema } from '../schema/option.ts';
 import { readAction, readSchema } from '../schema/read.ts';
 import type { Schema } from '../schema/types.ts';
-import { fieldMark, ruleMark } from '../schema/write.ts';
+import { fieldMark, requiredMark, ruleMark } from '../schema/write.ts';
 import { resolveModel } from './resolve.ts';
 import { checkNames, type Definitions, select } from './selection.ts';
 import type { GroupOptions, Groups } from './types.ts';
@@ -37,6 +37,17 @@ export function defineGroups<const T extends { [K in keyof T]: GroupOptions<NoIn
     field(branches: Record<string, object>): object {
       checkOptions('g.field', branches, branchTable);
       return fieldMark(definitions, { ...branches });
+    },
+    only(group: string | readonly string[], schema: object): object {
+      const names = [group].flat();
+      checkNames(definitions, names);
+      if (names.length === 0 || !isSchema(schema))
+        throw mistake("g.only takes groups and a schema: g.only(['create'], v.string()).");
+      return fieldMark(definitions, Object.fromEntries(names.map((name) => [name, schema])));
+    },
+    required(schema: object): object {
+      if (!isSchema(schema)) throw mistake('g.required takes a schema: g.required(v.string()).');
+      return requiredMark(schema);
     },
     rule(group: string | readonly string[], ...actions: object[]): object {
       const names = [group].flat();

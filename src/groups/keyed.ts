@@ -20,10 +20,13 @@ export function adaptKeyed(
   // Only in a patch does a missing key say nothing of the value.
   if (judged !== undefined && !partial) return action;
   const needed = partial ? paths.filter(([key]) => key !== judged) : [];
+  // A patch always has the key of a `g.required`, which then says nothing of what the client means to change.
+  const optional = paths.filter((path) => mayBeLeftOut(object, path));
+  const triggers = partial && optional.length > 0 ? optional : paths;
 
   return judgedBy(action, (dataset, config) => {
     const isSent = (path: Path): boolean => reaches(dataset.value, path);
-    if (!paths.some(isSent)) return dataset;
+    if (!triggers.some(isSent)) return dataset;
     const lacking = needed.filter((path) => !isSent(path));
     if (lacking.length === 0) return runOwnCode(action, dataset, config);
     for (const path of lacking) {
@@ -36,6 +39,17 @@ export function adaptKeyed(
       addIssue(dataset, issueOf({ ...object, name: 'object', message: undefined }, config, details));
     }
     return dataset;
+  });
+}
+
+export function areAllOptional(paths: readonly Path[], object: Schema): boolean {
+  return paths.every((path) => mayBeLeftOut(object, path));
+}
+
+function mayBeLeftOut(object: Schema, path: Path): boolean {
+  return path.some((_, index) => {
+    const field = schemaAt(object, path.slice(0, index + 1));
+    return field?.mayBeMissing && field.default === undefined;
   });
 }
 

@@ -22,8 +22,15 @@ export function becomesPartial(schema: Schema | undefined, lazies = 0): boolean 
   return core.kind === 'object';
 }
 
-export function asOptional(schema: Schema): Schema {
-  const bare = withoutDefault(schema);
+/** Whether a partial group would change more of the schema than a default of its own. */
+export function changesInsideWhenPartial(schema: Schema): boolean {
+  const core = coreOf(schema);
+  return (
+    becomesPartial(schema) || (core.kind === 'record' && !schema.resolved && withoutDefault(core.value) !== core.value)
+  );
+}
+
+export function asOptional(bare: Schema): Schema {
   const staysOut = bare.mayBeMissing && bare.default === undefined && !bare.fallback;
   return staysOut ? bare : allowing(undefined, bare, runForValibot);
 }

@@ -8,9 +8,9 @@ import type { Action, Schema, SchemaOf } from '../schema/types.ts';
 import { childrenKeptIn } from '../schema/unchanged.ts';
 import { asResolved, inStage, rewrite, rewriteKeepingCode } from '../schema/write.ts';
 import { runForValibot } from '../validation/bridge.ts';
-import { adaptKeyed } from './keyed.ts';
+import { adaptKeyed, areAllOptional } from './keyed.ts';
 import { noteCopy, noteOrigin } from './origin.ts';
-import { asOptional, passesOnPartial, withoutDefault } from './partial.ts';
+import { asOptional, changesInsideWhenPartial, passesOnPartial, withoutDefault } from './partial.ts';
 import { isMisled, isReshaped } from './reshaped.ts';
 import { branchFor, type Definitions, type Selection } from './selection.ts';
 
@@ -87,8 +87,10 @@ function change(resolution: Resolution, schema: Schema, at: Position, write = ru
     case 'leaf':
     case 'custom':
       return schema;
-    case 'field':
-      return chooseBranch(resolution, schema, at);
+    case 'field': {
+      const branch = branchOf(resolution, schema, at);
+      return branch && resolve(resolution, branch, at);
+    }
     case 'opaque':
       return changeOpaque(resolution, schema, at);
     case 'pipe': {
@@ -130,7 +132,9 @@ function changeObject(resolution: Resolution, schema: SchemaOf<'object'>, at: Po
   const fields = new Map<string, Schema>();
   for (const [key, model] of schema.fields) {
     const field = resolve(resolution, model, { ...at, path: at.path ? `${at.path}.${key}` : key });
-    if (field) fields.set(key, at.partial ? asOptional(field) : field);
+    if (!field) continue;
+    const bare = at.partial ? withoutDefault(field) : field;
+    fields.set(key, at.partial && !staysRequired(resolution, model, at) ? asOptional(bare) : bare);
   }
   const order = [...schema.fields.keys()];
   const keys = order.filter((key) => !fields.has(key));
@@ -144,7 +148,15 @@ function changeObject(resolution: Resolution, schema: SchemaOf<'object'>, at: Po
 
 function changeOpaque(resolution: Resolution, schema: SchemaOf<'opaque'>, at: Position): Schema | undefined {
   const { visible, unfamiliar } = schema;
-  if (!isGrouped(schema) && !(at.partial && coreOf(schema).kind === 'object')) return schema;
+  const advice = 'Put that schema around the result of g.resolve.';
+  if (!isGrouped(schema) && !(at.partial && coreOf(schema).kind === 'object')) {
+    if (at.partial && changesInsideWhenPartial(schema)) {
+      warnOfMistake(
+        `${nameOf(at)} is inside v.message or its kin, so ${resolution.selection.label} cannot make it partial. ${advice}`,
+      );
+    }
+    return schema;
+  }
 
   const keeper = childrenKeptIn(schema);
   if (keeper === 'wrapper') {
@@ -156,7 +168,6 @@ function changeOpaque(resolution: Resolution, schema: SchemaOf<'opaque'>, at: Po
   if (keeper === 'properties' && !unfamiliar?.holds.some(isGrouped))
     return change(resolution, visible, at, runByOwnCode);
 
-  const advice = 'Put that schema around the result of g.resolve.';
   if (!unfamiliar) {
     warnOfMistake(`${nameOf(at)} has a \`~run\` of its own, which a group must replace with valibot's. ${advice}`);
     return change(resolution, visible, at);
@@ -170,16 +181,17 @@ function checkOwner({ definitions }: Resolution, owner: object, at: Position): v
   throw mistake(`${nameOf(at)} uses the groups of another defineGroups. Resolve it with that one's g.resolve first.`);
 }
 
-function chooseBranch(
-  resolution: Resolution,
-  { owner, branches }: SchemaOf<'field'>,
-  at: Position,
-): Schema | undefined {
+function branchOf(resolution: Resolution, { owner, branches }: SchemaOf<'field'>, at: Position): Schema | undefined {
   checkOwner(resolution, owner, at);
-  const branch = branches.get(
-    branchFor(resolution.definitions, resolution.selection, [...branches.keys()], nameOf(at)),
-  );
-  return branch && resolve(resolution, branch, at);
+  return branchFor(resolution.definitions, resolution.selection, branches, nameOf(at));
+}
+
+/** Whether a `g.required` stands at this key, or in the branch that the group uses. */
+function staysRequired(resolution: Resolution, model: Schema | undefined, at: Position): boolean {
+  if (!model || model.staysRequired) return model !== undefined;
+  if (model.kind === 'field') return staysRequired(resolution, branchOf(resolution, model, at), at);
+  if (model.kind === 'pipe') return staysRequired(resolution, model.first, at);
+  return (model.kind === 'optional' || model.kind === 'required') && staysRequired(resolution, model.inner, at);
 }
 
 function resolveSteps(
@@ -204,7 +216,19 @@ function resolveSteps(
         [model, resolved] = [step, resolvePresent(resolution, step, at)];
         return resolved;
       }
-      return reshaped && step.paths ? (adaptKeyed(step, step.paths, resolved, at.partial) ?? []) : step;
+      if (!reshaped || !step.paths) return step;
+      const adapted = adaptKeyed(step, step.paths, resolved, at.partial);
+      if (
+        adapted &&
+        !step.rule &&
+        areAllOptional(step.paths, resolvePresent(resolution, model, { ...at, partial: false }))
+      ) {
+        warnOfMistake(
+          `${nameOf(at)} has a check whose keys are all optional, and ${resolution.selection.label} skips it when none is sent. ` +
+            'If it must run then too, write v.pipe(g.resolve(model, group), check).',
+        );
+      }
+      return adapted ?? [];
     });
 }
 

@@ -1,5 +1,6 @@
 // Which groups apply when some are named: through `extends` and `followedBy`.
 import { mistake } from '../basics/mistake.ts';
+import type { Schema } from '../schema/types.ts';
 import type { GroupOptions } from './types.ts';
 
 export type Definitions = Record<string, GroupOptions<string>>;
@@ -65,15 +66,21 @@ export function select(definitions: Definitions, names: readonly string[]): Sele
 }
 
 /** The branch of a field that the selection uses: that of its most specific group, else `default`. */
-export function branchFor(definitions: Definitions, selection: Selection, branches: string[], field: string): string {
-  const candidates = branches.filter((name) => selection.stages.get(name) === 0);
+export function branchFor(
+  definitions: Definitions,
+  selection: Selection,
+  branches: Map<string, Schema>,
+  field: string,
+): Schema | undefined {
+  const candidates = [...branches.keys()].filter((name) => selection.stages.get(name) === 0);
   const inherited = candidates.flatMap((name) => lineage(definitions, name).slice(1));
-  const [winner = 'default', rival] = candidates.filter((name) => !inherited.includes(name));
+  const [winner = 'default', ...others] = candidates.filter((name) => !inherited.includes(name));
+  const rival = others.find((name) => branches.get(name) !== branches.get(winner));
   if (rival) {
     throw mistake(
       `${field} has branches for both "${winner}" and "${rival}", and neither extends the other. ` +
         'Define a group that extends both, and give the field a branch for it.',
     );
   }
-  return winner;
+  return branches.get(winner);
 }

@@ -68,17 +68,27 @@ type Exists<S, G extends Selection> = [Head<S, G>] extends [never]
     ? Exists<TInner, G>
     : true;
 
+type StaysRequired<S, G extends Selection> = S extends { '~required': true }
+  ? true
+  : S extends { branches: infer TBranches }
+    ? StaysRequired<Branch<TBranches, G>, G>
+    : S extends { wrapped: infer TInner }
+      ? StaysRequired<TInner, G>
+      : false;
+
 type Presence<S, G extends Selection, TSide extends Side, P> =
   Exists<S, G> extends false
     ? 'none'
-    : P extends true
-      ? 'optional'
-      : Head<S, G> extends { type: 'optional' | 'exact_optional' | 'nullish'; default: infer TDefault }
-        ? TSide extends 'input'
+    : Head<S, G> extends { type: 'optional' | 'exact_optional' | 'nullish'; default: infer TDefault }
+      ? [TSide, P] extends ['output', false]
+        ? undefined extends TDefault
           ? 'optional'
-          : undefined extends TDefault
-            ? 'optional'
-            : 'required'
+          : 'required'
+        : 'optional'
+      : P extends true
+        ? StaysRequired<S, G> extends true
+          ? 'required'
+          : 'optional'
         : 'required';
 
 type Plain<T> = { [K in keyof T]: T[K] } & {};

@@ -71,6 +71,25 @@ export interface Groups<T> extends AnyGroups {
   ): GroupedField<TBranches>;
 
   /**
+   * A field that exists only in these groups, with the same schema in each.
+   *
+   * @example
+   * password: g.only(['create', 'update'], Password)
+   */
+  only<const TGroup extends keyof T & string, TSchema extends AnySchema>(
+    groups: TGroup | readonly TGroup[],
+    schema: TSchema,
+  ): GroupedField<{ readonly [K in TGroup]: TSchema }>;
+
+  /**
+   * A key that a partial group does not make optional. The objects inside it still become partial.
+   *
+   * @example
+   * v.object({ id: g.required(v.string()), name: v.string() })
+   */
+  required<TSchema extends AnySchema>(schema: TSchema): TSchema & { readonly '~required': true };
+
+  /**
    * Validations that run only in some groups. They may be async, in a pipe that is not.
    *
    * @example

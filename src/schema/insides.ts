@@ -41,8 +41,9 @@ export interface Insides {
   paths?: readonly Path[];
   title?: string;
 
-  /** The public type of a resolved schema has this name too. */
+  /** The public types have these two names too. */
   '~resolved'?: true;
+  '~required'?: true;
   [FIELD]?: { owner: object; branches: Record<string, object> };
   [GROUP_RULE]?: { owner: object; groups: readonly string[]; actions: object[] };
   [OMITTED]?: Omitted | undefined;

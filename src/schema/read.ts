@@ -128,6 +128,7 @@ function described(item: Insides, structure: Structure, factory?: unknown): Sche
     default: item.default,
     fallback: 'fallback' in item ? { value: item.fallback } : undefined,
     resolved: '~resolved' in item,
+    staysRequired: '~required' in item,
     rebuilt: OUR_RUN in item,
   });
 }

@@ -93,6 +93,8 @@ export type Schema = Checker &
     fallback: { value: unknown } | undefined;
     /** It is, or starts with, the result of `g.resolve`. */
     resolved: boolean;
+    /** It is, or starts with, the result of `g.required`. */
+    staysRequired: boolean;
     /** A group has rebuilt it, or the schema of which it is a copy. */
     rebuilt: boolean;
   };

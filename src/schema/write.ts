@@ -137,6 +137,11 @@ export function allowing(empty: null | undefined, inner: Schema, runTree: RunTre
   return inner.async ? rewrite(wrapper, runTree) : wrapper;
 }
 
+/** A copy that a partial group will not make optional. */
+export function requiredMark(source: object): object {
+  return { ...source, '~required': true };
+}
+
 /** A copy that an outer group will leave alone. */
 export function asResolved(schema: Schema): Schema {
   return readSchema(withStandard({ ...insidesOf(schema.source), '~resolved': true }));

@@ -106,6 +106,14 @@ const CASES = {
     const model = v.object({ a: v.pipe(v.string(), g.rule('update', v.email())) });
     expect(brief(core.validate(g.resolve(model, 'admin'), { a: '' }))).toEqual(['a email']);
   },
+  async '@NotNull(groups = {Create.class, Update.class})'(handler) {
+    expect(brief(await answer(handler, {}))).toEqual(['password required']);
+    expect((await answer(handler, { password: 'a' })).data).toEqual({ password: 'a' });
+  },
+  async '@NotNull on the id of a PATCH'(handler) {
+    expect(brief(await answer(handler, {}))).toEqual(['id required']);
+    expect((await answer(handler, { id: '1' })).data).toEqual({ id: '1' });
+  },
   async '@ConvertGroup(to = Update.class)'(handler) {
     const body = { user: { name: 'a' }, manager: { name: 'a' } };
     expect(brief(await answer(handler, body))).toEqual(['user.name min_length', 'manager.id required']);

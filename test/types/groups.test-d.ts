@@ -216,3 +216,54 @@ test('a model of 50 fields, 4 levels and 5 groups has exact types', () => {
   expectTypeOf(output(g.resolve(Model, 'admin')).two.k).toEqualTypeOf<('member' | 'admin')[]>();
   expectTypeOf(output(g.resolve(Model, 'view')).two.three[0]?.four.h).toEqualTypeOf<Date | undefined>();
 });
+
+test('g.only gives a field to some groups', () => {
+  const Model = v.object({ a: g.only(['create', 'update'], v.string()), b: g.only('admin', v.optional(v.number())) });
+  expectTypeOf(output(g.resolve(Model, 'create'))).toEqualTypeOf<{ a: string }>();
+  expectTypeOf(output(g.resolve(Model, ['create', 'update']))).toEqualTypeOf<{ a: string }>();
+  expectTypeOf(output(g.resolve(Model, 'patch'))).toEqualTypeOf<{ a?: string | undefined }>();
+  expectTypeOf(output(g.resolve(Model, 'admin'))).toEqualTypeOf<{ b?: number | undefined }>();
+  // @ts-expect-error: no such group
+  g.only(['craete'], v.string());
+});
+
+test('g.required keeps a key required in a patch, and what is inside it partial', () => {
+  const Model = v.object({
+    id: v.pipe(g.required(v.string()), v.uuid()),
+    user: g.required(v.object({ name: v.string() })),
+    inBranch: g.only('update', g.required(v.number())),
+    aroundField: g.required(g.only('update', v.number())),
+    orNull: v.nullable(g.required(v.number())),
+    optional: g.required(v.optional(v.number(), 1)),
+  });
+  type Patch = {
+    id: string;
+    user: { name?: string | undefined };
+    inBranch: number;
+    aroundField: number;
+    orNull: number | null;
+    optional?: number | undefined;
+  };
+  expectTypeOf(output(g.resolve(Model, 'patch'))).toEqualTypeOf<Patch>();
+  expectTypeOf(input(g.resolve(Model, 'patch'))).toEqualTypeOf<Patch>();
+  expectTypeOf(output(g.resolve(Model, 'create'))).toEqualTypeOf<{
+    id: string;
+    user: { name: string };
+    orNull: number | null;
+    optional: number;
+  }>();
+});
+
+test('a null that a patch keeps is in the type', () => {
+  const Value = v.nullable(v.string(), 'd');
+  expectTypeOf(output(g.resolve(v.record(v.string(), Value), 'patch'))).toEqualTypeOf<{
+    [key: string]: string | null;
+  }>();
+  expectTypeOf(output(g.resolve(v.object({ a: v.record(v.string(), Value) }), 'patch')).a).toEqualTypeOf<
+    { [key: string]: string | null } | undefined
+  >();
+  expectTypeOf(output(g.resolve(v.objectWithRest({}, Value), 'patch')).a).toEqualTypeOf<string | null | undefined>();
+  expectTypeOf(output(g.resolve(v.object({ a: v.message(Value, 'm') }), 'patch'))).toEqualTypeOf<{
+    a?: string | null | undefined;
+  }>();
+});

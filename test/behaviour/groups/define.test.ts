@@ -1,43 +1,41 @@
+import { defineGroups } from 'lambda-gate';
 import * as v from 'valibot';
-import { describe, expect, test, vi } from 'vitest';
-import { api, sleep } from '../../support/ways.ts';
+import { describe, expect, test } from 'vitest';
+import { g, judge } from '../../support/groups.ts';
 
-/** Each container, made with the sync or async function `make`, around an item. */
-const CONTAINERS = {
-  array: (make, item) => make(item),
-  set: (make, item) => make(item),
-  map: (make, item) => make(item, item),
-  record: (make, item) => make(v.string(), item),
-  object: (make, item) => make({ a: item }),
-  looseObject: (make, item) => make({ a: item }),
-  strictObject: (make, item) => make({ a: item }),
-  objectWithRest: (make, item) => make({ a: item }, item),
-  tuple: (make, item) => make([item]),
-  looseTuple: (make, item) => make([item]),
-  strictTuple: (make, item) => make([item]),
-  tupleWithRest: (make, item) => make([item], item),
-  union: (make, item) => make([item]),
-  intersect: (make, item) => make([item]),
-  variant: (make, item) => make('kind', [v.object({ kind: v.literal('a'), a: item })]),
-  lazy: (make, item) => make(() => item),
-  pipe: (make, item) => make(item, item),
-  optional: (make, item) => make(item),
-  exactOptional: (make, item) => make(item),
-  undefinedable: (make, item) => make(item),
-  nullable: (make, item) => make(item),
-  nullish: (make, item) => make(item),
-  nonOptional: (make, item) => make(item),
-  nonNullable: (make, item) => make(item),
-  nonNullish: (make, item) => make(item),
-};
+describe('g.only', () => {
+  const Model = v.object({ a: g.only(['create', 'update'], v.string()), b: g.only('admin', v.optional(v.number())) });
 
-describe.each(['', 'Async'])('defining a handler runs no callback and leaves no failed promise', (suffix) => {
-  test.each(Object.keys(CONTAINERS))(`for v.%s${suffix}`, async (name) => {
-    const callback = vi.fn();
-    const item = v.optional(v.custom(callback, callback), callback);
-    api({ body: CONTAINERS[name](Reflect.get(v, name + suffix), item) }, callback);
-    // Vitest fails the run if a rejection is unhandled by now.
-    await sleep(0);
-    expect(callback).not.toHaveBeenCalled();
+  test.each([
+    ['create', { a: 'a' }, { a: 'a' }],
+    ['create', {}, ['a required']],
+    ['patch', {}, {}],
+    [['create', 'update'], { a: 'a' }, { a: 'a' }],
+    ['create', { a: 'a', b: 1 }, ['b not_allowed']],
+    ['admin', { a: 'a', b: 1 }, ['a not_allowed']],
+    ['view', { a: 'a', b: 1 }, {}],
+  ])('under %s judges %j', async (group, body, expected) => {
+    expect(await judge(Model, group, body)).toEqual(expected);
   });
+});
+
+test.each([
+  ['g.only with an unknown group', () => g.only(['craete'], v.string()), /unknown group "craete"/],
+  ['g.only with no group', () => g.only([], v.string()), /g\.only takes groups and a schema/],
+  ['g.only with no schema', () => g.only('create', v.string), /g\.only takes groups and a schema/],
+  ['g.required with no schema', () => g.required(v.email()), /g\.required takes a schema/],
+  ['g.field with no schema', () => g.field({ default: 1 }), /"default" in g\.field must be/],
+  ['g.rule with a transformation after a validation', () => g.rule('create', v.email(), v.trim()), /only validations/],
+  ['g.rule around another', () => g.rule('create', g.rule('update', v.email())), /only validations/],
+  ['g.rule with nothing for an action', () => g.rule('create', undefined), /only validations/],
+  ['an unknown group in followedBy', () => defineGroups({ a: { followedBy: ['b'] } }), /unknown group "b"/],
+  ['an option of the wrong type', () => defineGroups({ a: { strip: 1 } }), /"strip" in the group "a"/],
+])('%s is a mistake', (_, define, message) => {
+  expect(define).toThrow(message);
+});
+
+test('a model is resolved once for each group', () => {
+  const Model = v.object({ a: g.only('create', v.string()) });
+  expect(g.resolve(Model, 'create')).toBe(g.resolve(Model, ['create']));
+  expect(g.resolve(Model, 'create')).not.toBe(g.resolve(Model, 'update'));
 });

@@ -1,36 +1,10 @@
-import { createApi, defineGroups, validate, validateAsync } from 'lambda-gate';
-import { requiredIf, sameAs } from 'lambda-gate/rules';
+import { createApi, defineGroups } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { brief, fakeLogger, sleep } from '../../support/ways.ts';
-
-const g = defineGroups({
-  create: {},
-  update: {},
-  patch: { extends: ['update'], partial: true },
-  ownPatch: { extends: ['patch'] },
-  admin: {},
-  view: { strip: true },
-  signUp: { extends: ['create'], followedBy: ['cached', 'stored'] },
-  invite: { extends: ['signUp'] },
-  cached: {},
-  stored: {},
-});
-const api = createApi({ groups: g });
-
-/** The output, or the errors in short. A contract and plain valibot must agree on it. */
-async function judge(model, group, body) {
-  const answer = (
-    await invoke(
-      api({ body: model, group }, (input) => input.body),
-      { body: JSON.stringify(body) },
-    )
-  ).body;
-  const plain = await v.safeParseAsync(g.resolve(model, group), body);
-  expect(plain.success ? plain.output : plain.issues.length).toEqual(answer.errors?.length ?? answer.data);
-  return brief(answer.errors) ?? plain.output;
-}
+import { api, g, judge } from '../../support/groups.ts';
+import { stricter, warningsOf } from '../../support/schemas.ts';
+import { brief, fakeLogger } from '../../support/ways.ts';
 
 describe('1. a rule with no group', () => {
   const Name = v.pipe(
@@ -129,36 +103,6 @@ describe('2. the group reaches', () => {
   });
 });
 
-describe('3 and 4. branches', () => {
-  const Field = g.field({
-    update: v.literal('update'),
-    patch: v.literal('patch'),
-    admin: v.literal('admin'),
-    default: v.literal('default'),
-  });
-
-  test.each([
-    ['update', 'update'],
-    ['ownPatch', 'patch'],
-    ['view', 'default'],
-    [['update', 'patch'], 'patch'],
-    [['create', 'admin'], 'admin'],
-  ])('%j takes the branch %s', async (group, value) => {
-    expect(await judge(Field, group, value)).toBe(value);
-  });
-
-  test('rules are inherited, and add up', async () => {
-    const Name = v.pipe(v.string(), g.rule('update', v.minLength(2)), g.rule('admin', v.email()));
-    expect(await judge(Name, ['ownPatch', 'admin'], 'a')).toEqual(['min_length', 'email']);
-  });
-
-  test('two unrelated branches are a mistake', () => {
-    expect(() => api({ body: v.object({ a: v.object({ b: Field }) }), group: ['update', 'admin'] }, vi.fn())).toThrow(
-      /"a\.b" has branches for both "update" and "admin"/,
-    );
-  });
-});
-
 describe('5. a field that the group lacks', () => {
   const entries = { name: v.string(), role: g.field({ admin: v.string() }) };
 
@@ -177,384 +121,6 @@ describe('5. a field that the group lacks', () => {
     ])('%s', async (_name, group, role, expected) => {
       expect(await judge(model, group, { name: 'a', role })).toStrictEqual(expected);
     });
-  });
-});
-
-test('5. a loose side of an intersection does not hand on a field that the group lacks', async () => {
-  const Model = v.intersect([v.object({ password: g.field({ create: v.string() }) }), v.looseObject({})]);
-  expect(await judge(Model, 'view', { password: 'a', b: 1 })).toEqual({ b: 1 });
-  expect(await judge(Model, 'update', { password: 'a' })).toEqual(['password not_allowed']);
-});
-
-describe('6. partial', () => {
-  const Point = v.object({ x: v.number(), y: v.optional(v.number(), 0) });
-  const Model = v.object({
-    name: v.pipe(v.string(), v.minLength(2)),
-    size: v.optional(v.number(), 1),
-    note: v.nullish(v.string(), 'none'),
-    mode: v.fallback(v.string(), 'safe'),
-    code: v.pipe(v.optional(v.string(), 'a'), v.toUpperCase()),
-    at: v.nullable(Point),
-    byName: v.record(v.string(), Point),
-    both: v.intersect([Point, v.object({ z: v.number() })]),
-    later: v.lazy(() => Point),
-    list: v.array(Point),
-    either: v.union([Point, v.object({ label: v.string() })]),
-  });
-
-  test.each([
-    ['fills no default', {}, {}],
-    ['keeps a null', { note: null }, { note: null }],
-    [
-      'reaches nested objects',
-      { at: {}, byName: { a: {} }, both: {}, later: {} },
-      { at: {}, byName: { a: {} }, both: {}, later: {} },
-    ],
-    ['checks what is sent', { name: 'a', size: null, at: { x: '1' } }, ['name min_length', 'size type', 'at.x type']],
-    ['keeps array items whole', { list: [{}] }, ['list[0].x required']],
-    ["keeps a union's options whole", { either: { label: 'a' } }, { either: { label: 'a' } }],
-  ])('%s', async (_, body, expected) => {
-    expect(await judge(Model, 'ownPatch', body)).toStrictEqual(expected);
-  });
-
-  test("fills no default in a record's value, or for the whole body", async () => {
-    expect(await judge(v.record(v.string(), v.nullable(v.number(), 0)), 'patch', { a: null })).toEqual({ a: null });
-    expect(v.parse(g.resolve(v.optional(Point, { x: 1 }), 'patch'), undefined)).toBeUndefined();
-  });
-
-  test('applies to the body only', async () => {
-    const { body } = await invoke(api({ group: 'patch', query: Point, body: Point }, vi.fn()), { body: {} });
-    expect(body.errors).toMatchObject([{ in: 'query', field: 'x' }]);
-  });
-});
-
-describe('7. checks on an object', () => {
-  const Range = v.object({
-    from: v.optional(v.number()),
-    to: g.field({ update: v.optional(v.number()) }),
-    note: v.optional(v.string()),
-  });
-  const Ordered = v.pipe(
-    Range,
-    v.forward(
-      v.partialCheck([['from'], ['to']], ({ from, to }) => from < to),
-      ['to'],
-    ),
-  );
-
-  test.each([
-    [
-      'a check',
-      v.pipe(
-        Range,
-        v.check(() => true),
-      ),
-      'update',
-    ],
-    ['a transformation', v.pipe(Range, v.transform(Object.keys)), 'update'],
-    [
-      'a check in a rule',
-      v.pipe(
-        Range,
-        g.rule(
-          'update',
-          v.check(() => true),
-        ),
-      ),
-      'update',
-    ],
-    [
-      'a check further up',
-      v.pipe(
-        v.array(v.object({ range: Range })),
-        v.check(() => true),
-      ),
-      'update',
-    ],
-    [
-      "a check after a field's grouped branch",
-      v.pipe(
-        g.field({ update: Range }),
-        v.check(() => true),
-      ),
-      'update',
-    ],
-    [
-      'a check on a partial object',
-      v.pipe(
-        v.object({ a: v.string() }),
-        v.check(() => true),
-      ),
-      'patch',
-    ],
-    [
-      'a check on a record of partial objects',
-      v.pipe(
-        v.record(v.string(), v.object({ a: v.string() })),
-        v.check(() => true),
-      ),
-      'patch',
-    ],
-    [
-      'a check on a lazy partial object',
-      v.pipe(
-        v.lazy(() => v.object({ a: v.string() })),
-        v.check(() => true),
-      ),
-      'patch',
-    ],
-    [
-      'a check that names a partial object',
-      v.pipe(
-        v.object({ a: v.object({ b: v.string() }) }),
-        v.partialCheck([['a']], () => true),
-      ),
-      'patch',
-    ],
-  ])('%s is a mistake', (_, model, group) => {
-    expect(() => g.resolve(model, group)).toThrow(/input type would lie.*v\.pipe\(g\.resolve/);
-  });
-
-  test('a check after g.resolve, or on an object with only rules, is fine', async () => {
-    expect(
-      await judge(
-        v.pipe(
-          g.resolve(Range, 'patch'),
-          v.check(({ note }) => note === 'a'),
-        ),
-        'patch',
-        {},
-      ),
-    ).toEqual(['check']);
-    const Ruled = v.object({ a: v.pipe(v.string(), g.rule('create', v.email())) });
-    expect(
-      await judge(
-        v.pipe(
-          Ruled,
-          v.transform(({ a }) => a),
-        ),
-        'create',
-        { a: 'a@example.com' },
-      ),
-    ).toBe('a@example.com');
-  });
-
-  test.each([
-    ['runs', 'update', { from: 2, to: 1 }, ['to partial_check']],
-    ['runs beside errors in other fields', 'update', { from: 2, to: 1, note: 1 }, ['note type', 'to partial_check']],
-    ['is skipped when one of its keys has failed', 'update', { from: 'a', to: 1 }, ['from type']],
-    ['is skipped when none of its keys is sent', 'patch', { note: 'a' }, { note: 'a' }],
-    ['needs all its keys in a patch', 'patch', { from: 1 }, ['to required']],
-    ['is left out where the group lacks one of its keys', 'create', { from: 1 }, { from: 1 }],
-  ])('one that names its keys %s', async (_, group, body, expected) => {
-    expect(await judge(Ordered, group, body)).toEqual(expected);
-  });
-
-  test.each([
-    ['an intersection', v.intersect([Range, v.object({})])],
-    ['a variant', v.variant('from', [Range])],
-  ])('one on %s is left out where the group lacks one of its keys', async (_, model) => {
-    expect(await judge(v.pipe(model, sameAs('to', 'from'), v.brand('Range')), 'create', { from: 1 })).toEqual({
-      from: 1,
-    });
-  });
-
-  test.each([
-    ['patch', { address: {} }, ({ address }) => address.country.length > 0, { address: {} }],
-    ['patch', { address: { country: 'DE' } }, ({ address }) => address.country === 'DE', ['vat required_if']],
-    ['create', { address: { country: 'DE' } }, ({ roles }) => roles.includes('a'), { address: { country: 'DE' } }],
-    ['create', { address: { country: 'DE' } }, ({ note }) => note === undefined, ['vat required_if']],
-  ])(
-    "under %s, requiredIf's function is skipped only at a key that its type promises in vain: %j",
-    async (group, body, when, expected) => {
-      const entries = {
-        address: v.object({ country: v.string() }),
-        roles: g.field({ admin: v.array(v.string()) }),
-        note: v.optional(v.string()),
-        vat: v.optional(v.string()),
-      };
-      expect(await judge(v.pipe(v.object(entries), requiredIf('vat', when)), group, body)).toEqual(expected);
-    },
-  );
-
-  test('one that names a nested key needs it in a patch', async () => {
-    const Model = v.pipe(
-      v.object({ a: v.object({ b: v.number() }), list: v.array(Range) }),
-      v.partialCheck(
-        [
-          ['a', 'b'],
-          ['list', '$', 'from'],
-        ],
-        () => true,
-      ),
-    );
-    expect(await judge(Model, 'patch', { a: {}, list: [] })).toEqual(['a.b required']);
-  });
-});
-
-describe('8. a sequence', () => {
-  function signUp(group = 'signUp') {
-    const calls = [];
-    const rule = (name) =>
-      g.rule(
-        name,
-        v.checkAsync(async (value) => calls.push(`${name} ${value}`) && value !== name),
-      );
-    const Name = v.pipe(v.string(), v.trim(), rule('stored'), rule('cached'), v.minLength(2));
-    const contract = {
-      group,
-      query: v.object({ n: v.optional(v.number()) }),
-      body: v.object({ names: v.array(v.union([v.number(), Name])) }),
-    };
-    const send = async (names, url) =>
-      brief(
-        (
-          await invoke(
-            api(contract, () => 1),
-            { url, body: { names } },
-          )
-        ).body.errors,
-      );
-    return { calls, send, model: contract.body };
-  }
-
-  test.each(['signUp', 'invite'])('runs stage by stage under %s', async (group) => {
-    const { calls, send } = signUp(group);
-    expect(await send([' aa ', 1, 'stored'])).toEqual(['names[2] check']);
-    expect(calls).toEqual(['cached aa', 'cached stored', 'stored aa', 'stored stored']);
-  });
-
-  test.each([
-    ['another field', ['aa', 'b'], '/', []],
-    ['another part', ['aa'], '/?n=x', []],
-    ['an earlier stage', ['aa', 'cached'], '/', ['cached aa', 'cached cached']],
-  ])('stops after an error in %s', async (_, names, url, expected) => {
-    const { calls, send } = signUp();
-    expect(await send(names, url)).toHaveLength(1);
-    expect(calls).toEqual(expected);
-  });
-
-  test('keeps its order when a later stage extends an earlier one', () => {
-    const own = defineGroups({
-      create: { followedBy: ['stored', 'billed'] },
-      stored: {},
-      billed: { extends: ['stored'] },
-    });
-    const billed = vi.fn(() => true);
-    const Model = v.object({
-      a: v.pipe(v.any(), own.rule('billed', v.check(billed))),
-      b: v.pipe(
-        v.any(),
-        own.rule(
-          'stored',
-          v.check(() => false),
-        ),
-      ),
-    });
-    expect(brief(validate(own.resolve(Model, 'create'), { a: 1, b: 1 }).errors)).toEqual(['b check']);
-    expect(billed).not.toHaveBeenCalled();
-  });
-
-  test('runs a rule once that both sides of an intersection have', () => {
-    const stored = vi.fn(() => false);
-    const base = { a: v.pipe(v.any(), g.rule('stored', v.check(stored))) };
-    const Model = g.resolve(v.intersect([v.object(base), v.object(base)]), 'signUp');
-    expect([brief(validate(Model, { a: 1 }).errors), stored.mock.calls.length]).toEqual([['a check'], 1]);
-  });
-
-  test('is a mistake inside v.message, where it could not wait for the other parts', () => {
-    expect(() => api({ body: v.message(g.resolve(signUp().model, 'signUp'), 'No.') }, vi.fn())).toThrow(/too soon/);
-  });
-
-  test('holds in plain valibot too', async () => {
-    const { calls, model } = signUp();
-    expect((await v.safeParseAsync(g.resolve(model, 'signUp'), { names: ['aa', 'b'] })).success).toBe(false);
-    expect(calls).toEqual([]);
-    const { issues } = await v.safeParseAsync(g.resolve(model, 'signUp'), { names: ['stored'] });
-    expect(issues.map(v.getDotPath)).toEqual(['names.0']);
-  });
-
-  test('never runs a rule from a union option that failed, nor a second callback on a field that has', async () => {
-    const [lost, second] = [vi.fn(() => true), vi.fn(() => true)];
-    const first = g.rule(
-      'stored',
-      v.check((text) => text !== 'taken'),
-    );
-    const Model = v.union([
-      v.object({ a: v.pipe(v.string(), g.rule('stored', v.check(lost))), b: v.number() }),
-      v.object({ a: v.pipe(v.pipe(v.string(), first), v.pipe(v.string(), g.rule('stored', v.check(second)))) }),
-    ]);
-    expect(await judge(Model, 'signUp', { a: 'taken' })).toEqual(['a check']);
-    expect([lost.mock.calls, second.mock.calls]).toEqual([[], []]);
-  });
-});
-
-describe('9. an async rule in a sync model', () => {
-  const free = g.rule(
-    'create',
-    v.checkAsync((name) => sleep(1).then(() => name !== 'taken')),
-  );
-  const Model = v.object({ list: v.array(v.object({ name: v.optional(v.pipe(v.string(), free)) })) });
-
-  test('is awaited, and makes the resolved schema async', async () => {
-    expect(await judge(Model, 'create', { list: [{ name: 'a' }, { name: 'taken' }] })).toEqual(['list[1].name check']);
-    expect([g.resolve(Model, 'create').async, g.resolve(Model, 'update').async]).toEqual([true, false]);
-    expect(g.resolve(v.object({ a: v.lazy(() => Model) }), 'create').async).toBe(true);
-  });
-
-  test('never passes unchecked in a sync call', () => {
-    const Resolved = g.resolve(Model, 'create');
-    expect(() => v.safeParse(v.object({ a: Resolved }), { a: { list: [{ name: 'taken' }] } })).toThrow(/not awaited/);
-    expect(() => validate(Resolved, {})).toThrow(/validateAsync/);
-  });
-
-  test('is awaited even with no group', async () => {
-    const Plain = v.object({
-      name: v.pipeAsync(
-        v.string(),
-        v.checkAsync(async () => false),
-      ),
-    });
-    expect(brief((await validateAsync(Plain, { name: 'a' })).errors)).toEqual(['name check']);
-  });
-});
-
-describe('a resolved schema', () => {
-  const User = v.object({
-    id: g.field({ update: v.string() }),
-    name: v.pipe(v.string(), g.rule('create', v.minLength(3), v.email())),
-  });
-
-  test("gives valibot's own issues, and follows its config", () => {
-    const Create = g.resolve(User, 'create');
-    expect(v.flatten(v.safeParse(Create, { name: 'a' }).issues).nested.name[0]).toBe(
-      'Invalid length: Expected >=3 but received 1',
-    );
-    const count = (config) => v.safeParse(Create, { id: '1', name: 'a' }, config).issues.length;
-    expect([count(), count({ abortPipeEarly: true }), count({ abortEarly: true })]).toEqual([3, 2, 1]);
-    expect(v.safeParse(v.message(Create, 'No.'), {}).issues[0].message).toBe('No.');
-    expect(brief(validate(v.config(Create, {}), { id: '1' }).errors)).toEqual(['id not_allowed', 'name required']);
-  });
-
-  test('is a Standard Schema, and lists only its own entries', () => {
-    const Create = g.resolve(User, 'create');
-    expect(Create['~standard'].validate({ name: 'a@example.com' }).value).toEqual({ name: 'a@example.com' });
-    expect(Object.keys(Create.entries)).toEqual(['name']);
-  });
-
-  test('leaves the model as it was', () => {
-    g.resolve(User, 'create');
-    expect(() => v.parse(User, { id: '1', name: 'a' })).toThrow(/without a group/);
-    expect(() => v.parse(User.entries.name, 'a')).toThrow(/without a group/);
-  });
-
-  test('keeps what v.message and v.fallback do in a branch', async () => {
-    const Model = v.object({
-      a: v.pipe(g.field({ create: v.fallback(v.string(), 'x') }), v.toUpperCase()),
-      b: g.field({ create: v.message(v.string(), 'Text!') }),
-    });
-    expect(await judge(Model, 'create', { a: 1, b: 'b' })).toEqual({ a: 'X', b: 'b' });
-    expect(validate(g.resolve(Model, 'create'), { b: 1 }).errors).toMatchObject([{ field: 'b', message: 'Text!' }]);
   });
 });
 
@@ -616,5 +182,77 @@ describe('mistakes', () => {
   test('one that only a request can find is a 500, never a pass', async () => {
     const handler = api({ body: v.lazy((_input) => Part), logger: fakeLogger() }, vi.fn());
     expect((await invoke(handler, { body: { id: '1' } })).status).toBe(500);
+  });
+});
+
+describe('a schema with code of its own', () => {
+  const Part = v.object({ id: g.field({ update: v.string() }) });
+  const foreign = (properties, run) => ({
+    kind: 'schema',
+    type: 'box',
+    expects: 'Box',
+    async: false,
+    reference: foreign,
+    ...properties,
+    '~run': run,
+  });
+
+  test.each([
+    [
+      'a property that valibot does not use',
+      foreign({ inner: Part }, function (dataset, config) {
+        return this.inner['~run'](dataset, config);
+      }),
+    ],
+    [
+      'a list in such a property',
+      foreign({ wrapped: v.any(), more: { all: [Part] } }, function (dataset, config) {
+        return this.wrapped['~run'](dataset, config);
+      }),
+    ],
+    ['a closure', foreign({ wrapped: Part }, (dataset, config) => Part['~run'](dataset, config))],
+  ])('that keeps a g.field in %s is a mistake at definition', (_, a) => {
+    expect(() => api({ body: v.object({ a }), group: 'update' }, vi.fn())).toThrow(
+      'the field "a" is a "box", a kind of schema that a group cannot look into. Put that schema around the result of g.resolve.',
+    );
+    expect(() => api({ body: a }, vi.fn())).toThrow(/names no group/);
+  });
+
+  test('that finds its schemas where valibot keeps them gets the resolved ones', async () => {
+    const box = foreign({ wrapped: Part }, function (dataset, config) {
+      return this.wrapped['~run'](dataset, config);
+    });
+    expect(await judge(box, 'update', { id: '1' })).toEqual({ id: '1' });
+    expect(await judge(box, 'create', { id: '1' })).toEqual(['id not_allowed']);
+  });
+
+  test('that calls the original on itself keeps its code, and still refuses what the group lacks', async () => {
+    const original = v.looseObject(Part.entries);
+    const own = vi.fn();
+    const Model = {
+      ...original,
+      '~run'(dataset, config) {
+        own();
+        return original['~run'].call(this, dataset, config);
+      },
+    };
+    expect(await judge(Model, 'create', { id: '1' })).toEqual(['id not_allowed']);
+    expect(await judge(Model, 'update', { id: '1' })).toEqual({ id: '1' });
+    expect(own).toHaveBeenCalledTimes(2);
+  });
+
+  test("that is a copy of one of valibot's, with the original in a closure, is warned of", async () => {
+    const Model = v.object({ copy: stricter(Part, () => false) });
+    expect(warningsOf(() => g.resolve(Model, 'update'))).toEqual([
+      'lambda-gate: the field "copy" has a `~run` of its own, which a group must replace with valibot\'s. Put that schema around the result of g.resolve.',
+    ]);
+    expect(await judge(Model, 'update', { copy: { id: '1' } })).toEqual({ copy: { id: '1' } });
+  });
+
+  test('that no group changes is left alone', async () => {
+    const Plain = v.object({ n: v.number() });
+    const box = foreign({ wrapped: Plain }, (dataset, config) => Plain['~run'](dataset, config));
+    expect(await judge(v.object({ box }), 'patch', { box: {} })).toEqual(['box.n required']);
+    expect(await judge(stricter(Plain, Boolean), 'create', { n: 1 })).toEqual(['stricter']);
   });
 });

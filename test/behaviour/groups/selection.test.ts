@@ -1,0 +1,133 @@
+import { defineGroups, validate } from 'lambda-gate';
+import { invoke } from 'lambda-gate/testing';
+import * as v from 'valibot';
+import { describe, expect, test, vi } from 'vitest';
+import { api, g, judge } from '../../support/groups.ts';
+import { brief } from '../../support/ways.ts';
+
+describe('3 and 4. branches', () => {
+  const Field = g.field({
+    update: v.literal('update'),
+    patch: v.literal('patch'),
+    admin: v.literal('admin'),
+    default: v.literal('default'),
+  });
+
+  test.each([
+    ['update', 'update'],
+    ['ownPatch', 'patch'],
+    ['view', 'default'],
+    [['update', 'patch'], 'patch'],
+    [['create', 'admin'], 'admin'],
+  ])('%j takes the branch %s', async (group, value) => {
+    expect(await judge(Field, group, value)).toBe(value);
+  });
+
+  test('rules are inherited, and add up', async () => {
+    const Name = v.pipe(v.string(), g.rule('update', v.minLength(2)), g.rule('admin', v.email()));
+    expect(await judge(Name, ['ownPatch', 'admin'], 'a')).toEqual(['min_length', 'email']);
+  });
+
+  test('two unrelated branches are a mistake', () => {
+    expect(() => api({ body: v.object({ a: v.object({ b: Field }) }), group: ['update', 'admin'] }, vi.fn())).toThrow(
+      /"a\.b" has branches for both "update" and "admin"/,
+    );
+  });
+});
+
+describe('8. a sequence', () => {
+  function signUp(group = 'signUp') {
+    const calls = [];
+    const rule = (name) =>
+      g.rule(
+        name,
+        v.checkAsync(async (value) => calls.push(`${name} ${value}`) && value !== name),
+      );
+    const Name = v.pipe(v.string(), v.trim(), rule('stored'), rule('cached'), v.minLength(2));
+    const contract = {
+      group,
+      query: v.object({ n: v.optional(v.number()) }),
+      body: v.object({ names: v.array(v.union([v.number(), Name])) }),
+    };
+    const send = async (names, url) =>
+      brief(
+        (
+          await invoke(
+            api(contract, () => 1),
+            { url, body: { names } },
+          )
+        ).body.errors,
+      );
+    return { calls, send, model: contract.body };
+  }
+
+  test.each(['signUp', 'invite'])('runs stage by stage under %s', async (group) => {
+    const { calls, send } = signUp(group);
+    expect(await send([' aa ', 1, 'stored'])).toEqual(['names[2] check']);
+    expect(calls).toEqual(['cached aa', 'cached stored', 'stored aa', 'stored stored']);
+  });
+
+  test.each([
+    ['another field', ['aa', 'b'], '/', []],
+    ['another part', ['aa'], '/?n=x', []],
+    ['an earlier stage', ['aa', 'cached'], '/', ['cached aa', 'cached cached']],
+  ])('stops after an error in %s', async (_, names, url, expected) => {
+    const { calls, send } = signUp();
+    expect(await send(names, url)).toHaveLength(1);
+    expect(calls).toEqual(expected);
+  });
+
+  test('keeps its order when a later stage extends an earlier one', () => {
+    const own = defineGroups({
+      create: { followedBy: ['stored', 'billed'] },
+      stored: {},
+      billed: { extends: ['stored'] },
+    });
+    const billed = vi.fn(() => true);
+    const Model = v.object({
+      a: v.pipe(v.any(), own.rule('billed', v.check(billed))),
+      b: v.pipe(
+        v.any(),
+        own.rule(
+          'stored',
+          v.check(() => false),
+        ),
+      ),
+    });
+    expect(brief(validate(own.resolve(Model, 'create'), { a: 1, b: 1 }).errors)).toEqual(['b check']);
+    expect(billed).not.toHaveBeenCalled();
+  });
+
+  test('runs a rule once that both sides of an intersection have', () => {
+    const stored = vi.fn(() => false);
+    const base = { a: v.pipe(v.any(), g.rule('stored', v.check(stored))) };
+    const Model = g.resolve(v.intersect([v.object(base), v.object(base)]), 'signUp');
+    expect([brief(validate(Model, { a: 1 }).errors), stored.mock.calls.length]).toEqual([['a check'], 1]);
+  });
+
+  test('is a mistake inside v.message, where it could not wait for the other parts', () => {
+    expect(() => api({ body: v.message(g.resolve(signUp().model, 'signUp'), 'No.') }, vi.fn())).toThrow(/too soon/);
+  });
+
+  test('holds in plain valibot too', async () => {
+    const { calls, model } = signUp();
+    expect((await v.safeParseAsync(g.resolve(model, 'signUp'), { names: ['aa', 'b'] })).success).toBe(false);
+    expect(calls).toEqual([]);
+    const { issues } = await v.safeParseAsync(g.resolve(model, 'signUp'), { names: ['stored'] });
+    expect(issues.map(v.getDotPath)).toEqual(['names.0']);
+  });
+
+  test('never runs a rule from a union option that failed, nor a second callback on a field that has', async () => {
+    const [lost, second] = [vi.fn(() => true), vi.fn(() => true)];
+    const first = g.rule(
+      'stored',
+      v.check((text) => text !== 'taken'),
+    );
+    const Model = v.union([
+      v.object({ a: v.pipe(v.string(), g.rule('stored', v.check(lost))), b: v.number() }),
+      v.object({ a: v.pipe(v.pipe(v.string(), first), v.pipe(v.string(), g.rule('stored', v.check(second)))) }),
+    ]);
+    expect(await judge(Model, 'signUp', { a: 'taken' })).toEqual(['a check']);
+    expect([lost.mock.calls, second.mock.calls]).toEqual([[], []]);
+  });
+});
