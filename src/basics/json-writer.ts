@@ -45,7 +45,7 @@ function replacer(onLoss: OnLoss): (this: Record<string, unknown>, key: string, 
 
     const isPrivate = belowAClass.has(this);
     if (!isPrivate && isSet(value)) return [...value];
-    if (!isPrivate && isMap(value)) return fromMap(value);
+    if (!isPrivate && isMap(value)) return mapAsJson(value);
 
     const isInstance = !Array.isArray(value) && !isPlainObject(value);
     const lost = isInstance && (opaqueKindOf(value) ?? (hidesItsState(value) && 'class with only getters'));
@@ -58,7 +58,7 @@ function replacer(onLoss: OnLoss): (this: Record<string, unknown>, key: string, 
 }
 
 /** An object, or a list of pairs if some key has no text of its own. */
-function fromMap(map: Map<unknown, unknown>): object {
+export function mapAsJson(map: Map<unknown, unknown>): object {
   const entries = [...map].map(([key, value]) => [keyAsText(key), value] as const);
   const names = new Set(entries.map(([name]) => name));
   return names.size === map.size && !names.has(undefined) ? Object.fromEntries(entries) : [...map];

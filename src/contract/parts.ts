@@ -74,14 +74,15 @@ function planParts(options: FixedOptions, readers: BodyReaders, raw: boolean): P
 
   const texts = TEXT_PARTS.flatMap((name): TextPlan | [] => {
     const schema = resolvePart(options, name);
-    return schema ? { name, schema, node: nodeOf(schema, { from: 'text', blankAsAbsent, raw }) } : [];
+    const part = name === 'path' || name === 'headers' ? name : undefined;
+    return schema ? { name, schema, node: nodeOf(schema, { from: 'text', part, blankAsAbsent, raw }) } : [];
   });
   const body = resolvePart(options, 'body');
   const headers = texts.find(({ name }) => name === 'headers');
   return {
     group,
     texts,
-    body: body && planBody(body, readers, { blankAsAbsent, raw }),
+    body: body && planBody(body, readers, { part: 'body', blankAsAbsent, raw }),
     headerSpellings: new Map(headers && spellingsIn(headers.schema)),
   };
 }

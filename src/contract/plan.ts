@@ -65,7 +65,7 @@ export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan 
     route: route && parseRoute(route, prefix),
     consumes,
     takesBody: options.body !== undefined || options.consumes !== DEFAULTS.consumes,
-    response: response && plainNodeOf(response, '`response`'),
+    response: response && plainNodeOf(response, '`response`', { from: 'result' }),
     responses: responsesOf(options),
     errorSchema: options.errorSchema && plainNodeOf(options.errorSchema, '`errorSchema`').schema,
     requestRun: runOptions(options.failFast, limits.errors, limits.concurrency),
@@ -97,7 +97,12 @@ function warnOfMissingParameters({ route, parts }: Plan): void {
 
 function responsesOf({ responses = {} }: Options): Plan['responses'] {
   const entries = Object.entries(responses);
-  return new Map(entries.map(([status, schema]) => [Number(status), plainNodeOf(schema, `\`responses[${status}]\``)]));
+  return new Map(
+    entries.map(([status, schema]) => [
+      Number(status),
+      plainNodeOf(schema, `\`responses[${status}]\``, { from: 'result' }),
+    ]),
+  );
 }
 
 /** What checks and strips the data of an answer with this status. From 300 on, `response` does not. */

@@ -50,7 +50,9 @@ async function admitMessage(plan: MessagePlan, message: Message, deadline: Deadl
 
   const node = (parts.body as BodyPlan).nodeFor('json');
   const request = plan.rulesReadRequest ? { locale: en.tag, signal: deadline?.signal } : undefined;
-  const verdict = await run([{ name: 'body', node, value }], withRequest(plan.requestRun, request), deadline);
+  const { content } = message;
+  const jsonText = 'text' in content ? () => textOf(content.text) : undefined;
+  const verdict = await run([{ name: 'body', node, value, jsonText }], withRequest(plan.requestRun, request), deadline);
   if (verdict.failures) throw new InvalidMessage(verdict);
   return groupChoice ? { ...verdict.outputs, group: picked } : verdict.outputs;
 }

@@ -60,6 +60,8 @@ export const READERS: Record<'json' | 'form' | 'text', BodyReader> = {
 export interface Body {
   value: unknown;
   gives: Reading['from'];
+  /** For JSON: gives the text again, in which a long integer still has all its digits. */
+  jsonText?: (() => string) | undefined;
 }
 
 export type BodyReaders = readonly [BodyReader, ...BodyReader[]];
@@ -84,7 +86,7 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
     const readAs = reader === READERS.json ? 'json' : reader === READERS.form ? 'form' : 'other';
     refuseAmbiguous({ sent: body, unpacked, contentType: header, readAs, value }, readers, options);
   }
-  return { value, gives: reader.gives };
+  return { value, gives: reader.gives, jsonText: reader === READERS.json ? () => textOf(unpacked, header) : undefined };
 }
 
 /** A body with no `Content-Type` is JSON, unless the function takes bytes and no JSON. */

@@ -23,6 +23,9 @@ export const de: Locale = /* @__PURE__ */ localeOf({
     unknown_key: 'ist kein bekanntes Feld',
     type: 'hat den falschen Typ',
     repeated: 'darf nur einmal angegeben werden',
+    joined: 'muss ein einzelner Wert sein: Für eine Liste den Schlüssel je Wert wiederholen, ohne Kommas',
+    unsafe_integer:
+      'hat mehr Stellen, als eine Zahl genau darstellen kann: Das Feld muss Text oder ein v.bigint() sein',
     too_complex: 'ist für eine Prüfung zu komplex',
 
     string: 'muss eine Zeichenkette sein',

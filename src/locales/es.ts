@@ -23,6 +23,9 @@ export const es: Locale = /* @__PURE__ */ localeOf({
     unknown_key: 'no es un campo conocido',
     type: 'tiene un tipo incorrecto',
     repeated: 'debe indicarse una sola vez',
+    joined: 'debe ser un solo elemento: para enviar una lista, repita la clave por cada elemento, sin comas',
+    unsafe_integer:
+      'tiene más dígitos de los que un número puede representar con exactitud: el campo debe ser texto o un v.bigint()',
     too_complex: 'es demasiado complejo para comprobarlo',
 
     string: 'debe ser una cadena de texto',

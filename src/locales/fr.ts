@@ -23,6 +23,9 @@ export const fr: Locale = /* @__PURE__ */ localeOf({
     unknown_key: 'n’est pas un champ connu',
     type: 'n’a pas le bon type',
     repeated: 'ne doit être indiqué qu’une fois',
+    joined: 'doit être un seul élément : pour envoyer une liste, répétez la clé pour chaque élément, sans virgules',
+    unsafe_integer:
+      'a plus de chiffres qu’un nombre ne peut en représenter exactement : le champ doit être du texte ou un v.bigint()',
     too_complex: 'est trop complexe pour être vérifié',
 
     string: 'doit être une chaîne de caractères',

@@ -23,6 +23,9 @@ export const pt: Locale = /* @__PURE__ */ localeOf({
     unknown_key: 'não é um campo conhecido',
     type: 'tem o tipo errado',
     repeated: 'deve ser informado só uma vez',
+    joined: 'deve ser um único item: para enviar uma lista, repita a chave para cada item, sem vírgulas',
+    unsafe_integer:
+      'tem mais dígitos do que um número representa com exatidão: o campo deve ser texto ou um v.bigint()',
     too_complex: 'é complexo demais para ser verificado',
 
     string: 'deve ser um texto',

@@ -23,6 +23,8 @@ export const zhTW: Locale = /* @__PURE__ */ localeOf({
     unknown_key: '不支援此欄位',
     type: '型別不正確',
     repeated: '不能重複提交',
+    joined: '每次只能傳一個值；多個值請重複該參數，不要以逗號分隔',
+    unsafe_integer: '位數過多，數字型別無法精確表示；此欄位應使用字串或 v.bigint()',
     too_complex: '過於複雜，無法驗證',
 
     string: '必須是字串',

@@ -20,6 +20,8 @@ function english() {
     unknown_key: 'is not a known field',
     type: 'has the wrong type',
     repeated: 'must be given only once',
+    joined: 'must be one item: to send a list, repeat the key for each item, with no commas',
+    unsafe_integer: 'has more digits than a number can hold exactly: the field must be text or a v.bigint()',
     too_complex: 'is too complex to check',
 
     // valibot's schemas, and the transformations that can fail

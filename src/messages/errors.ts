@@ -35,25 +35,27 @@ export type Root = 'part' | 'key' | 'nothing';
 const NAMED_AS_RULE = /^(picklist|enum|literal|union|variant|intersect|custom|never|non_\w+)$/;
 
 export function describe(failure: Failure, locale: Locale, root: Root): FieldError {
-  const { place, issue, reason } = failure;
+  const { place, reason } = failure;
   const name = rootOf(place);
   const path = shorten(root === 'key' ? [name, ...pathOf(place)] : pathOf(place));
   const field = fieldOf(path);
-  const isType =
-    reason === 'repeated' ||
-    reason === 'unreadable' ||
-    (!reason && issue.kind === 'schema' && !NAMED_AS_RULE.test(issue.type));
-  const params = reason && reason !== 'unreadable' ? undefined : paramsOf(failure);
+  const params = reason && reason !== 'unreadable' && reason !== 'joined' ? undefined : paramsOf(failure);
 
   const error: Partial<FieldError> = root === 'part' ? { in: name as Part, field } : { field };
   if (error.in === 'body') error.pointer = pointerOf(path);
-  error.rule = isType ? 'type' : (reason ?? issue.type);
+  error.rule = ruleNameOf(failure);
   const values: Params = { field, ...params };
   const { text, isFinal } = messageOf(failure, locale, values);
   if (!isFinal && text.includes('{label')) values.label ??= labelOf(failure, path, locale);
   error.message = isFinal ? text : fill(text, values);
   if (params) error.params = params;
   return error as FieldError;
+}
+
+function ruleNameOf({ issue, reason }: Failure): string {
+  if (reason === 'repeated' || reason === 'unreadable' || reason === 'unsafe_integer') return 'type';
+  if (reason && reason !== 'joined') return reason;
+  return issue.kind === 'schema' && !NAMED_AS_RULE.test(issue.type) ? 'type' : issue.type;
 }
 
 /** A template, unless it `isFinal`. */

@@ -2,7 +2,7 @@
 // are walked here, since it knows neither groups nor what defaults and `JSON.stringify` do to a result.
 import { isAction, titleIn } from '../schema/actions.ts';
 import { peekEvenIfAsync } from '../schema/children.ts';
-import { isLeaf, takesAnything, valuesOf, visibleOf } from '../schema/questions.ts';
+import { alternativesOf, isLeaf, omittedKeys, takesAnything, valuesOf, visibleOf } from '../schema/questions.ts';
 import type { Rest, Schema, SchemaOf } from '../schema/types.ts';
 import { freeName, refTo } from './components.ts';
 import { type JsonSchema, noted, quoted } from './document.ts';
@@ -30,7 +30,7 @@ const SENT_AS: Record<string, JsonSchema | undefined> = {
 
 const WRITTEN_AS: Record<string, JsonSchema | undefined> = {
   date: TIMESTAMP,
-  bigint: { ...NOTHING, description: 'A bigint cannot be sent as JSON.' },
+  bigint: { type: 'string', pattern: '^-?\\d+$' },
   undefined: NULL,
   void: NULL,
 };
@@ -92,9 +92,14 @@ function shapeOf(schema: Schema, view: View): JsonSchema {
   switch (schema.kind) {
     case 'leaf':
     case 'field':
-    case 'map':
-    case 'set':
       return leafSchema(schema, view);
+    // No request can carry either of these.
+    case 'map':
+      return view.side === 'result' ? mapSchema(schema, view) : leafSchema(schema, view);
+    case 'set':
+      return view.side === 'result'
+        ? { type: 'array', items: valueSchema(schema.item, view) }
+        : leafSchema(schema, view);
     case 'custom':
       if (schema.standard) return standardSchema(schema.standard, view);
       return checkedByServer(
@@ -119,7 +124,7 @@ function shapeOf(schema: Schema, view: View): JsonSchema {
     // Not `oneOf` for a variant: two of its options may have the same tag.
     case 'union':
     case 'variant':
-      return { anyOf: schema.options.map(describe) };
+      return withoutTaken({ anyOf: schema.options.map(describe) }, schema, view);
     case 'intersect':
       return { allOf: schema.options.map(describe) };
     case 'lazy':
@@ -129,7 +134,7 @@ function shapeOf(schema: Schema, view: View): JsonSchema {
 
 function leafSchema(schema: Schema, { side }: View): JsonSchema {
   const json = (side === 'result' ? WRITTEN_AS : SENT_AS)[schema.name] ?? converted(schema.source);
-  if (json) return json;
+  if (json) return side === 'json' && isLeaf(schema, 'bigint') ? { anyOf: [json, { type: 'integer' }] } : json;
   const values = valuesOf(schema) ?? [];
   return values.length > 0
     ? { type: 'string', enum: values.map(String) }
@@ -178,11 +183,38 @@ function objectSchema({ fields, rest: others, omitted }: SchemaOf<'object'>, vie
   };
 
   if (!omitted || isResult) return json;
-  // Kept out of `properties`, from which tools make example requests and the types of clients.
-  if (!omitted.strip)
-    return noted({ ...json, propertyNames: { not: { enum: omitted.keys } } }, `Must not have ${quoted(omitted.keys)}.`);
+  if (!omitted.strip) return refusing(json, omitted.keys);
   if (rest !== undefined) for (const key of omitted.keys) properties[key] = { description: 'Ignored.' };
   return json;
+}
+
+/** Such keys are kept out of `properties`, from which tools make example requests and the types of clients. */
+function refusing(json: JsonSchema, keys: string[]): JsonSchema {
+  return noted({ ...json, propertyNames: { not: { enum: keys } } }, `Must not have ${quoted(keys)}.`);
+}
+
+/** A key that the group refuses in one option is refused in the others too. */
+function withoutTaken(json: JsonSchema, choice: Schema, view: View): JsonSchema {
+  const refusals = alternativesOf(choice).map((each) =>
+    each.kind === 'object' && each.omitted?.strip === false ? each.omitted.keys : [],
+  );
+  const isRefusedBySome = (key: string): boolean => new Set(refusals.map((keys) => keys.includes(key))).size > 1;
+  const taken = [...new Set(omittedKeys(choice))].filter(isRefusedBySome);
+  return view.side === 'result' || taken.length === 0 ? json : refusing(json, taken);
+}
+
+/** A result's map goes out as an object, or as a list of pairs if some key has no text of its own. */
+function mapSchema({ key, value }: SchemaOf<'map'>, view: View): JsonSchema {
+  const object: JsonSchema = { type: 'object', additionalProperties: schemaOf(value, view) };
+  const [only, ...others] = alternativesOf(key);
+  if (only?.kind === 'leaf' && others.length === 0 && !takesAnything(only) && !isLeaf(only, 'instance')) return object;
+  const pair: JsonSchema = {
+    type: 'array',
+    prefixItems: [valueSchema(key, view), valueSchema(value, view)],
+    minItems: 2,
+    maxItems: 2,
+  };
+  return { anyOf: [object, { type: 'array', items: pair }] };
 }
 
 function othersSchema(rest: Rest, view: View): JsonSchema | false | undefined {

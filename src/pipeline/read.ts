@@ -81,16 +81,18 @@ function respelt(headers: Fields, spellings: Map<string, string>): Fields {
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [spellings.get(name) ?? name, value]));
 }
 
-function bodySubject(body: BodyPlan, { limits }: Plan, { value, gives }: Body): Subject {
+function bodySubject(body: BodyPlan, { limits }: Plan, { value, gives, jsonText }: Body): Subject {
   const node = body.nodeFor(gives);
   const sent = isAbsent(value, body.schema, node.reading) ? undefined : value;
-  return gives === 'json' ? guardedJson(node, sent, limits.depth) : { name: 'body', node, value: sent };
+  return gives === 'json' ? guardedJson(node, sent, jsonText, limits.depth) : { name: 'body', node, value: sent };
 }
 
 /** Compiled code that has matched every key and value to the schema leaves nothing for `guard` to find. */
-function guardedJson(node: Node, value: unknown, maxDepth: number): Subject {
+function guardedJson(node: Node, value: unknown, jsonText: Body['jsonText'], maxDepth: number): Subject {
   const trace = { complete: node.size <= maxDepth };
   const output = node.compiled ? node.compiled(value, trace) : REFUSED;
   if (output === REFUSED || !trace.complete) guard(value, maxDepth);
-  return output === REFUSED ? { name: 'body', node, value } : { name: 'body', node: undefined, value: output };
+  return output === REFUSED
+    ? { name: 'body', node, value, jsonText }
+    : { name: 'body', node: undefined, value: output };
 }

@@ -75,7 +75,7 @@ function closest(node: Node, attempts: Attempt[], input: unknown, place: Place, 
 const WEIGHTS = { wrongType: Infinity, wrongTag: 1e9, knownKey: -1e4, error: 1 };
 
 function distanceOf({ option, outcome: { failures = [] } }: Attempt, input: unknown, place: Place): number {
-  const mismatches = failures.filter(({ issue }) => issue.kind === 'schema');
+  const mismatches = failures.filter(({ issue, reason }) => issue.kind === 'schema' && reason !== 'unsafe_integer');
   if (mismatches.some((failure) => failure.place === place)) return WEIGHTS.wrongType;
   const hasWrongTag = mismatches.some(({ place: at, issue }) => at.parent === place && issue.type === 'literal');
   const core = coreOf(option.original);

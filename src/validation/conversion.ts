@@ -1,13 +1,14 @@
 // Brings what a request can carry (text, or JSON) to the types that a schema wants. What cannot be converted is left as
 // it is, for the schema to refuse.
-import { isRecord } from '../basics/values.ts';
+import { isMap, isSet, mapAsJson } from '../basics/json-writer.ts';
+import { isPlainObject, isRecord } from '../basics/values.ts';
 import { contains } from '../schema/children.ts';
 import { childAt, coreOf, isChoice, isText } from '../schema/questions.ts';
 import type { Schema, SchemaOf } from '../schema/types.ts';
 import { isSameData } from './data.ts';
 import { nest } from './nesting.ts';
 import type { Reading } from './reading.ts';
-import { readBigint, readBoolean, readDate, readNumber } from './text.ts';
+import { readBigint, readBoolean, readDate, readHeaderList, readNumber } from './text.ts';
 
 export type Convert = (value: unknown) => unknown;
 type Fields = Record<string, unknown>;
@@ -26,15 +27,16 @@ const READERS: Record<string, ((text: string) => unknown) | undefined> = {
  */
 export function converterFor(schema: Schema, reading: Reading, takenKeys: string[]): Convert | undefined {
   if (reading.from === 'value') return undefined;
+  const isResult = reading.from === 'result';
   switch (schema.kind) {
     case 'leaf':
-      return leafConverter(schema, reading);
+      return isResult ? undefined : leafConverter(schema, reading);
     case 'object':
     case 'record':
-      return fieldsConverter(schema, reading, takenKeys);
+      return isResult ? asJsonContainer : fieldsConverter(schema, reading, takenKeys);
     case 'array':
     case 'tuple':
-      return listConverter(schema, reading);
+      return isResult ? asJsonContainer : listConverter(schema, reading);
     case 'map':
     case 'set':
     case 'custom':
@@ -51,11 +53,31 @@ export function converterFor(schema: Schema, reading: Reading, takenKeys: string
   }
 }
 
-function leafConverter({ name, values }: SchemaOf<'leaf'>, reading: Reading): Convert | undefined {
-  const jsonLacksIt = values?.every((value) => typeof value === 'bigint') ?? (name === 'date' || name === 'bigint');
-  if (reading.from !== 'text' && !jsonLacksIt) return undefined;
+/** A result's `Map` goes out as an object, and its `Set` as an array. So a `response` may describe them as such. */
+function asJsonContainer(value: unknown): unknown {
+  if (!isRecord(value) || !(Symbol.iterator in value)) return value;
+  if (isMap(value)) return mapAsJson(value);
+  return isSet(value) ? [...value] : value;
+}
+
+function leafConverter({ name, values }: SchemaOf<'leaf'>, { from, part }: Reading): Convert | undefined {
+  const isOnly = (type: string): boolean => values?.every((value) => typeof value === type) ?? name === type;
   const read = values ? (text: string) => values.find((value) => spells(text, value)) : READERS[name];
-  return read && ((value) => (typeof value === 'string' ? (read(value) ?? value) : value));
+  if (!read) return undefined;
+  const fromText: Convert = (value) => (typeof value === 'string' ? (read(value) ?? value) : value);
+
+  if (from === 'text') return part === 'body' && isOnly('boolean') ? (value) => fromText(checkboxIn(value)) : fromText;
+  // JSON has neither of these types. `integers.ts` reads the integers that are not safe.
+  if (isOnly('bigint'))
+    return (value) => (typeof value === 'number' && Number.isSafeInteger(value) ? BigInt(value) : fromText(value));
+  return name === 'date' ? fromText : undefined;
+}
+
+/** A browser sends nothing for a box that is not ticked, so frameworks put a hidden field of the same name beside it. */
+function checkboxIn(value: unknown): unknown {
+  if (!Array.isArray(value) || value.length < 2) return value;
+  const states = value.map((text) => (typeof text === 'string' ? readBoolean(text || 'false') : undefined));
+  return states.includes(undefined) ? value : states.includes(true);
 }
 
 export function canRead(text: string, type: string): boolean {
@@ -69,8 +91,10 @@ function spells(text: string, value: unknown): boolean {
 
 /** Whether a conversion could have made the value from what was sent. */
 export function isConversionOf(value: unknown, sent: unknown): boolean {
-  if (typeof sent !== 'string') return false;
-  return Array.isArray(value) ? value.length === 1 && spells(sent, value[0]) : spells(sent, value);
+  if (typeof sent === 'string') return Array.isArray(value) || spells(sent, value);
+  if (typeof sent === 'number') return typeof value === 'bigint' && Number(value) === sent;
+  if (Array.isArray(sent)) return checkboxIn(sent) === value;
+  return (sent instanceof Map || sent instanceof Set) && (Array.isArray(value) || isPlainObject(value));
 }
 
 export function isAbsent(value: unknown, schema: Schema | undefined, reading: Reading): boolean {
@@ -110,7 +134,11 @@ function fieldsConverter(
     const keys = Object.keys(fields);
     return keys.every(isSent) ? fields : Object.fromEntries(keys.filter(isSent).map((key) => [key, fields[key]]));
   };
-  return (value) => (isRecord(value) ? withoutAbsent(from === 'text' ? nest(value, isField, opens) : value) : value);
+  return (value) => {
+    // A file has no keys, so it would pass as an object whose fields are all optional.
+    if (value instanceof Blob) return [value];
+    return isRecord(value) ? withoutAbsent(from === 'text' ? nest(value, isField, opens) : value) : value;
+  };
 }
 
 function mayNest({ kind }: { kind: string }): boolean {
@@ -124,9 +152,11 @@ function listConverter(schema: SchemaOf<'array' | 'tuple'>, reading: Reading): C
   const listOf = (value: unknown): unknown => {
     if (value === undefined || Array.isArray(value)) return value;
     if (isRecord(value) && !(value instanceof Blob)) return indexedItems(value) ?? value;
+    const items = typeof value === 'string' ? splitList(value, reading) : undefined;
+    if (items && items.length !== 1) return items;
     // A recursive schema would make a list of the one item, and of that list's item, without end.
     isRecursive ??= contains(schema, ({ kind }) => kind === 'lazy');
-    return isRecursive ? value : [value];
+    return isRecursive ? value : (items ?? [value]);
   };
 
   return (value) => {
@@ -136,6 +166,12 @@ function listConverter(schema: SchemaOf<'array' | 'tuple'>, reading: Reading): C
     // An empty `a=` adds nothing to a list. In JSON and in a tuple, each item keeps its position.
     return isText && schema.kind === 'array' ? marked.filter((item) => item !== undefined) : marked;
   };
+}
+
+/** A header that is sent twice arrives joined with a comma, and OpenAPI writes a list in a path that way. */
+function splitList(text: string, { part }: Reading): string[] | undefined {
+  if (part === 'headers') return readHeaderList(text);
+  return part === 'path' ? text.split(',') : undefined;
 }
 
 /** `a[0]=x&a[1]=y` is a list only if no index is missing, so `a[999999999]=x` allocates nothing. */

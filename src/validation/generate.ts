@@ -9,13 +9,10 @@ import type { Action, Schema } from '../schema/types.ts';
 import { copyOfData } from './data.ts';
 import type { Field, Node, NodeOf, Rest, Step } from './types.ts';
 
-/** When a leaf passes something that the inspection of a JSON body may refuse. */
-const UNCHECKED: Record<string, ((x: string) => string) | undefined> = {
-  any: () => 'true',
-  unknown: () => 'true',
-  instance: () => 'true',
-  number: (x) => `!Number.isFinite(${x})`,
-};
+/** These leaves pass values that the inspection of a JSON body may refuse. */
+const UNCHECKED = ['any', 'unknown', 'instance'];
+
+const MAX = Number.MAX_SAFE_INTEGER;
 
 interface Program {
   source: string;
@@ -44,8 +41,9 @@ export function generate(root: Node): Program | undefined {
     if ('restAt' in node && node.restAt) possible = false;
     switch (node.kind) {
       case 'leaf': {
-        const unchecked = UNCHECKED[node.schema.name]?.(x);
-        return judge(node.schema, x, fail) + (unchecked ? overlooked(unchecked) : '');
+        // Only the runner can look up a long integer's digits, so no other option of a union may take it either.
+        const unsafe = node.integers ? `if(typeof ${x}==='number'&&(${x}>${MAX}||${x}<-${MAX}))return REFUSED;` : '';
+        return unsafe + judge(node.schema, x, fail) + (UNCHECKED.includes(node.schema.name) ? overlooked() : '');
       }
       case 'pipe':
         return check(node.first, x, fail) + node.steps.map((each) => step(each, x, fail)).join('');

@@ -3,10 +3,12 @@ import type { Eventually } from '../basics/eventually.ts';
 import { isAction } from '../schema/actions.ts';
 import { issueOf } from '../schema/issues.ts';
 import type { Action, Dataset, Issue, Schema } from '../schema/types.ts';
+import { isUnsafe } from './integers.ts';
 import { keyOf, type Place } from './place.ts';
 import type { Scope } from './scope.ts';
 
-export type Reason = 'required' | 'not_allowed' | 'unknown_key' | 'repeated' | 'unreadable' | 'too_complex';
+export type Reason =
+  'required' | 'not_allowed' | 'unknown_key' | 'repeated' | 'joined' | 'unreadable' | 'unsafe_integer' | 'too_complex';
 
 export interface Failure {
   place: Place;
@@ -68,6 +70,7 @@ function reasonOf({ kind, type, input, expected, reason }: Issue & { reason?: Re
   if (reason) return reason;
   if (kind !== 'schema') return undefined;
   if (input === undefined) return 'required';
+  if (type === 'number' && typeof input === 'bigint' && isUnsafe(Number(input))) return 'unsafe_integer';
   return expected === 'never' && type.startsWith('strict_') ? 'unknown_key' : undefined;
 }
 

@@ -1,7 +1,7 @@
 // The steps of a pipe: which may run after an error, and which wait for a later stage.
 
 import { adopt, andThen, type Eventually } from '../basics/eventually.ts';
-import type { ItemTest } from '../schema/actions.ts';
+import { type ItemTest, parsesJson } from '../schema/actions.ts';
 import { runNow, runOwnCode } from '../schema/run.ts';
 import type { Action, Key } from '../schema/types.ts';
 import { visitOnce } from './memo.ts';
@@ -48,6 +48,7 @@ function runCallback(
   place: Place,
   scope: Scope,
 ): Eventually<Outcome> {
+  if (typeof value === 'string' && parsesJson(action)) place.json = { text: () => value };
   const run = (own: Scope): Eventually<Outcome> =>
     itemTest
       ? checkItems(action, itemTest, value as unknown[], place, own)

@@ -1,19 +1,27 @@
 import type { Key, Schema } from '../schema/types.ts';
 
+export interface JsonSource {
+  text(): string;
+  /** What `integers.ts` has parsed from the text. */
+  exact?: unknown;
+}
+
 /** Where a value is. A root has no parent, and its key names the part of the request. */
 export interface Place {
   parent: Place | undefined;
   key: Key;
   /** Only on a root: what judges it. */
   schema?: Schema;
+  /** Set if the value here, or what a pipe has made of it, was parsed from JSON. */
+  json?: JsonSource | undefined;
   /** Kept only below a union or an intersection, whose options come to the same places again. */
   children?: Record<Key, Place> | undefined;
   /** The latest of the results that `memo.ts` has kept here. */
   memo?: unknown;
 }
 
-export function rootPlace(key: Key, schema: Schema): Place {
-  return { parent: undefined, key, schema };
+export function rootPlace(key: Key, schema: Schema, jsonText: (() => string) | undefined): Place {
+  return { parent: undefined, key, schema, json: jsonText && { text: jsonText } };
 }
 
 /** The same place for every option that comes to this slot. A set's items have slots, but all the same key. */

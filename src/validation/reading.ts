@@ -1,7 +1,12 @@
 /** How a value reached us, which decides what is converted for its schema. */
 export interface Reading {
-  /** `text` is a query, a form and the like. A `value` comes from a program, and is never converted. */
-  from: 'value' | 'json' | 'text';
+  /**
+   * `text` is a query, a form and the like. A `value` comes from a program, and is never converted. A `result` is a
+   * value that will be sent as JSON.
+   */
+  from: 'value' | 'result' | 'json' | 'text';
+  /** Where text is written otherwise than in a query: a list with commas, or a checkbox with a hidden twin. */
+  part?: 'path' | 'headers' | 'body' | undefined;
   blankAsAbsent?: boolean | undefined;
   /** The handler reads the raw text too, where it would find even a `null` in a field that its group lacks. */
   raw?: boolean | undefined;

@@ -16,6 +16,8 @@ export interface Subject {
   /** Missing if the value is an output already. */
   node: Node | undefined;
   value: unknown;
+  /** Gives the JSON from which the value was parsed, for the digits of a long integer. */
+  jsonText?: (() => string) | undefined;
 }
 
 export interface Verdict {
@@ -58,8 +60,8 @@ export function run(subjects: Subject[], options: RunOptions, deadline?: Deadlin
       subjects.length,
       scope,
       (index) => {
-        const { name, node, value } = subjects[index] as Subject;
-        return node ? visit(node, value, rootPlace(name, node.schema), scope) : { value };
+        const { name, node, value, jsonText } = subjects[index] as Subject;
+        return node ? visit(node, value, rootPlace(name, node.schema, jsonText), scope) : { value };
       },
       (index, value) => {
         outputs[(subjects[index] as Subject).name] = value;

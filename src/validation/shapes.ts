@@ -6,6 +6,7 @@ import { coreOf, isChoice, isLeaf, takesAnything } from '../schema/questions.ts'
 import type { Key, Schema, SchemaOf, Rest as SchemaRest } from '../schema/types.ts';
 import { converterFor } from './conversion.ts';
 import { hiddenIn } from './hidden.ts';
+import { integerTypeOf } from './integers.ts';
 import type { Reading } from './reading.ts';
 import { ANYTHING, sieveFor } from './sieve.ts';
 import {
@@ -34,7 +35,7 @@ export function shapeOf(schema: Schema, building: Building): Shape {
 
   switch (schema.kind) {
     case 'leaf':
-      if (taken === NOTHING_TAKEN || !looksInside(schema)) return { kind: 'leaf' };
+      if (taken === NOTHING_TAKEN || !looksInside(schema)) return { kind: 'leaf', integers: integerTypeOf(schema) };
       return takesAnything(schema) ? { kind: 'lazy', lazy: sieveFor(taken) } : thenSieved(schema, building);
     // The code of a `g.field` that no group has reached throws the mistake.
     case 'field':
@@ -101,8 +102,8 @@ function takenInside(choice: SchemaOf<'union' | 'variant' | 'intersect'>, { read
 }
 
 /** For what a pipe has made, or for a record's key. */
-function unconverted({ raw, rehearsal }: Reading): Reading {
-  return { from: 'value', raw, rehearsal };
+function unconverted({ from, raw, rehearsal }: Reading): Reading {
+  return { from: from === 'result' ? from : 'value', raw, rehearsal };
 }
 
 function sieveStep(taken: Taken, { reading, child }: Building): Step & { node: Node } {
@@ -150,7 +151,7 @@ function pipeShape({ first, steps }: SchemaOf<'pipe'>, { reading, taken, child }
       schemas.filter((other) => other !== schema),
     );
   // A later schema gets what the pipe has made, which is no longer the request's text, but may be JSON again.
-  const isJson = reading.from !== 'value' && steps.some(parsesJson);
+  const isJson = (reading.from === 'json' || reading.from === 'text') && steps.some(parsesJson);
   const laterReading: Reading = isJson ? { ...reading, from: 'json' } : unconverted(reading);
   return {
     kind: 'pipe',

@@ -2,6 +2,7 @@
 import type { ItemTest } from '../schema/actions.ts';
 import type { Action, Key, Schema, SchemaOf } from '../schema/types.ts';
 import type { Convert } from './conversion.ts';
+import type { IntegerType } from './integers.ts';
 import type { Reading } from './reading.ts';
 import type { Taken } from './taken.ts';
 
@@ -56,7 +57,7 @@ export interface Hidden {
 }
 
 export type Shape =
-  | { kind: 'leaf' }
+  | { kind: 'leaf'; integers: IntegerType | undefined }
   | { kind: 'custom' }
   /** The `outline` is the node that a rehearsal walks, once one has needed it. */
   | { kind: 'opaque'; visible: Schema; hidden: Hidden; outline: Node | undefined }

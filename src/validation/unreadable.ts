@@ -1,20 +1,31 @@
-// Names the cause when a leaf refuses what a client sent as text.
+// Names the cause when a schema refuses what a client sent as text.
 import { valuesOf } from '../schema/questions.ts';
 import type { Schema } from '../schema/types.ts';
 import { canRead } from './conversion.ts';
-import type { Outcome, Reason } from './outcome.ts';
+import { isUnsafe } from './integers.ts';
+import type { Failure, Outcome, Reason } from './outcome.ts';
 import type { Reading } from './reading.ts';
 
 export function explainText(outcome: Outcome, schema: Schema, { from }: Reading): Outcome {
   const failure = outcome.failures?.[0];
   if (failure && from === 'text' && schema.kind === 'leaf')
-    failure.reason = reasonFor(outcome.value, schema) ?? failure.reason;
+    failure.reason = reasonFor(failure, schema) ?? failure.reason;
   return outcome;
 }
 
-function reasonFor(value: unknown, schema: Schema): Reason | undefined {
-  if (Array.isArray(value)) return 'repeated';
-  return typeof value === 'string' && isUnreadable(value, schema) ? 'unreadable' : undefined;
+function reasonFor({ issue: { input }, place }: Failure, schema: Schema): Reason | undefined {
+  if (Array.isArray(input)) return 'repeated';
+  if (typeof input !== 'string') return undefined;
+  if (typeof place.key === 'number' && isJoinedList(input, schema)) return 'joined';
+  if (schema.name === 'number' && /^[+-]?\d+$/.test(input) && isUnsafe(Number(input))) return 'unsafe_integer';
+  return isUnreadable(input, schema) ? 'unreadable' : undefined;
+}
+
+/** An item such as `4,5`, of which the schema would take the first piece. */
+function isJoinedList(text: string, schema: Schema): boolean {
+  const comma = text.indexOf(',');
+  const first = text.slice(0, comma).trim();
+  return comma > 0 && (valuesOf(schema)?.some((value) => String(value) === first) ?? canRead(first, schema.name));
 }
 
 /** For a list of numbers, `7` is merely not on it, but `abc` is of the wrong type. */

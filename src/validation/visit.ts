@@ -6,6 +6,7 @@ import { visitUnion, visitVariant } from './choices.ts';
 import { accelerate, REFUSED } from './compiler.ts';
 import { visitArray, visitMap, visitObject, visitSet } from './containers.ts';
 import { defaultOf } from './defaults.ts';
+import { exactInteger, isUnsafe } from './integers.ts';
 import { visitIntersect } from './intersect.ts';
 import { visitLazy, visitWaiting } from './lazy.ts';
 import { visitOnce } from './memo.ts';
@@ -38,7 +39,7 @@ function runsOwnCallback({ kind }: Node): boolean {
 
 function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
   const { rehearsal } = scope.run;
-  const value = node.convert ? node.convert(input) : input;
+  const value = converted(node, input, place);
   if (rehearsal && value !== input) rehearsal.converted = true;
 
   switch (node.kind) {
@@ -73,6 +74,13 @@ function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventuall
     case 'waiting':
       return visitWaiting(node, value, place, scope);
   }
+}
+
+function converted(node: Node, input: unknown, place: Place): unknown {
+  const value = node.convert ? node.convert(input) : input;
+  return node.kind === 'leaf' && node.integers && isUnsafe(input)
+    ? exactInteger(input, node.integers, place, node.reading)
+    : value;
 }
 
 function visitLeaf({ schema, reading }: Node, value: unknown, place: Place, scope: Scope): Outcome {

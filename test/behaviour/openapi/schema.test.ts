@@ -58,7 +58,7 @@ describe('a request', () => {
     ['bounds on an array', v.pipe(v.array(v.boolean()), v.length(1)), [[true]], [[], [1], [true, true]]],
     ['a record', v.pipe(v.record(v.picklist(['a', 'b']), v.number()), v.maxEntries(1)), [{ a: 1 }], [{ c: 1 }, { a: '' }, { a: 1, b: 1 }]],
     ['a date', v.date(), ['2030-01-01', '2030-01-01T10:00:00+02:00'], ['2030-02-31', '2030-01-01T10:00:00', 0]],
-    ['a bigint', v.bigint(), ['-12345678901234567890'], ['1.5', 1]],
+    ['a bigint', v.bigint(), ['-12345678901234567890', 1], ['1.5', 1.5]],
     ['optional and nullable keys', v.object({ a: v.optional(v.string()), b: v.nullable(v.string()), c: v.nullish(v.string(), 'x') }), [{ b: null, c: null }], [{}, { a: null, b: '' }]],
     ['keys that are made required', v.object({ a: v.nonOptional(v.nullish(v.string())), b: v.nonNullable(v.nullable(v.string())) }), [{ a: null, b: '' }], [{ b: '' }, { a: '', b: null }]],
     ['a key that must not be given', v.object({ a: v.optional(v.undefined()) }), [{}], [{ a: null }]],
@@ -237,6 +237,11 @@ describe('a result', () => {
     ['text that was trimmed after its rule', text(v.minLength(3), v.trim(), v.maxLength(2)), ' a ', 'abc'],
     ['an option in another case', v.pipe(v.picklist(['a']), v.toUpperCase()), 'a', 1],
     ['a conversion', text(v.toNumber(), v.minValue(1)), '2', 0],
+    ['a bigint', v.bigint(), -5n, 5],
+    ['a set', v.set(v.date()), new Set([new Date(0)]), {}],
+    ['a map', v.map(v.number(), v.bigint()), new Map([[1, 2n]]), { 1: 2 }],
+    ['a map whose keys are objects', v.map(A, v.number()), new Map([[{ a: 'a' }, 1]]), [[{}, 1]]],
+    ['a map given to a record', v.record(v.string(), v.number()), new Map([['a', 1]]), { a: 'a' }],
     ['a bigint as text', v.pipe(v.bigint(), v.toString()), 1n, 1],
     ['a transformation with a schema after it', text(v.transform((each) => each.length), v.number()), 'ab', 'ab'],
     ['a transformation to nothing', v.object({ a: text(v.transform(() => undefined)) }), { a: '' }, 1],
@@ -257,8 +262,18 @@ describe('a result', () => {
       'password',
     );
   });
+});
 
-  test('that is a bigint is described as one that cannot be sent', async () => {
-    expect((await described({ response: v.bigint() })).response.description).toBe('A bigint cannot be sent as JSON.');
+test('a key that the group refuses in one option of a union is refused in the others', async () => {
+  const body = v.union([v.object({ a: v.string(), id: g.only('update', v.number()) }), v.looseObject({})]);
+  await expectAgreement({ body, group: 'create' }, [{ a: 'a' }, { b: 1 }], [{ a: 'a', id: 1 }, { id: 1 }]);
+});
+
+test('g.only and g.required say which keys a patch may have, and which it must', async () => {
+  const body = v.object({
+    id: g.required(v.number()),
+    a: g.only('update', v.string()),
+    b: g.only('create', v.string()),
   });
+  await expectAgreement({ body, group: 'patch' }, [{ id: 1 }, { id: 1, a: 'a' }], [{}, { id: 1, b: 'b' }]);
 });

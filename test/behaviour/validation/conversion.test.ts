@@ -1,27 +1,10 @@
-// The parts that arrive as text.
 import { defineGroups } from 'lambda-gate';
+import { multipart } from 'lambda-gate/files';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-import { api, brief } from '../../support/ways.ts';
-
-/** The part as the handler gets it, or its errors in short. */
-async function read(part, schema, request, settings) {
-  let seen = 'nothing';
-  const handler = api({ [part]: schema, ...settings }, (input) => {
-    seen = input[part];
-  });
-  const { body } = await invoke(handler, request);
-  return brief(body.errors) ?? (body.code === 0 ? seen : `${body.status} ${body.detail}`);
-}
-const query = (schema, text, settings) => read('query', schema, { url: `/?${text}` }, settings);
-const form = (schema, text, settings) =>
-  read(
-    'body',
-    schema,
-    { body: text, headers: { 'Content-Type': 'application/x-www-form-urlencoded' } },
-    { consumes: ['form'], ...settings },
-  );
+import { answerFor, form, query, read } from '../../support/schemas.ts';
+import { api } from '../../support/ways.ts';
 
 const Level = { 1: 'Low', 2: 'High', Low: 1, High: 2 };
 
@@ -180,11 +163,11 @@ test('a __proto__ key is ignored in a query, and refused in a form', async () =>
   expect(await form(v.any(), 'a[__proto__][b]=1')).toBe('400 The request has the forbidden key "__proto__".');
 });
 
-test('header names match in any case, and repeats are joined', async () => {
+test('header names match in any case, and a repeat is a further item', async () => {
   const schema = v.intersect([v.object({ 'X-Count': v.number() }), v.object({ 'x-tags': v.array(v.string()) })]);
   expect(await read('headers', schema, { headers: { 'x-COUNT': '2', 'X-Tags': ['a', 'b'] } })).toEqual({
     'X-Count': 2,
-    'x-tags': ['a,b'],
+    'x-tags': ['a', 'b'],
   });
   expect(await read('headers', schema, { headers: { 'X-Tags': 'a' } })).toEqual(['X-Count required']);
 });
@@ -208,7 +191,7 @@ test('in JSON, only a date and a bigint are converted', async () => {
     big: 5n,
   });
   expect(await read('body', v.picklist([1n, 2n]), { body: '"2"' })).toBe(2n);
-  const wrong = { at: ['2026-02-31'], big: 5, n: '1', on: 'true', list: 'a' };
+  const wrong = { at: ['2026-02-31'], big: 5.5, n: '1', on: 'true', list: 'a' };
   expect(await read('body', schema, { body: wrong })).toEqual([
     'at[0] type',
     'big type',
@@ -247,5 +230,79 @@ describe('blankAsAbsent', () => {
   test('holds for a whole text body', async () => {
     const request = { body: ' \n', headers: { 'Content-Type': 'text/plain' } };
     expect(await read('body', v.string(), request, { ...settings, consumes: ['text'] })).toEqual(['required']);
+  });
+});
+
+test.each([
+  [v.array(v.number()), '1,2', [1, 2]],
+  [v.array(v.number()), '1', [1]],
+  [v.tuple([v.number(), v.string()]), '1,a b', [1, 'a b']],
+  [v.fallback(v.array(v.number()), []), '1,2', [1, 2]],
+  [v.string(), '1,2', '1,2'],
+])('in a path and a header, $type reads %s', async (schema, a, value) => {
+  expect(await read('path', v.object({ a: schema }), { pathParameters: { a } })).toEqual({ a: value });
+  expect(await read('headers', v.object({ a: schema }), { headers: { a } })).toEqual({ a: value });
+});
+
+describe('a checkbox with a hidden twin', () => {
+  test.each([
+    [v.boolean(), 'a=true&a=false', { a: true }],
+    [v.boolean(), 'a=0&a=1', { a: true }],
+    [v.boolean(), 'a=&a=on', { a: true }],
+    [v.boolean(), 'a=false&a=0', { a: false }],
+    [v.optional(v.literal(true)), 'a=0&a=1', { a: true }],
+    [v.fallback(v.boolean(), false), 'a=0&a=1', { a: true }],
+    [v.array(v.boolean()), 'a=0&a=1', { a: [false, true] }],
+    [v.boolean(), 'a=true&a=maybe', ['a type']],
+    [v.boolean(), 'a[]=true', ['a type']],
+    [v.number(), 'a=0&a=1', ['a type']],
+  ])('is read by $type from %s', async (schema, text, expected) => {
+    expect(await form(v.object({ a: schema }), text)).toEqual(expected);
+  });
+
+  test('is still a repeat in a query', async () => {
+    expect(await query(v.object({ a: v.boolean() }), 'a=true&a=false')).toEqual(['a type']);
+  });
+});
+
+test('a file does not pass as an object', async () => {
+  const body = new FormData();
+  body.set('a', new File(['x'], 'a.txt'));
+  for (const a of [v.object({ b: v.optional(v.string()) }), v.record(v.string(), v.string())]) {
+    expect(await read('body', v.object({ a }), { body }, { consumes: [multipart()] })).toEqual(['a type']);
+  }
+});
+
+describe("a result's map or set", () => {
+  const Row = v.object({ id: v.number() });
+  const map = (object) => new Map(Object.entries(object));
+
+  test.each([
+    ['a record', v.record(v.string(), Row), map({ a: { id: 1, secret: 1 } }), { a: { id: 1 } }],
+    ['an object', Row, map({ id: 1, secret: 1 }), { id: 1 }],
+    ['a variant', v.variant('id', [Row]), map({ id: 1 }), { id: 1 }],
+    ['an array', v.object({ a: v.array(Row) }), { a: new Set([{ id: 1, secret: 1 }]) }, { a: [{ id: 1 }] }],
+    ['a tuple', v.tuple([v.number()]), new Set([1]), [1]],
+    ['a record inside v.message', v.message(v.record(v.string(), v.number()), 'No.'), map({ a: 1 }), { a: 1 }],
+    ['a later schema of a pipe', v.pipe(v.unknown(), v.record(v.string(), v.number())), map({ a: 1 }), { a: 1 }],
+    [
+      'an intersection',
+      v.intersect([v.object({ a: v.array(v.any()) }), v.looseObject({})]),
+      { a: new Set([1]) },
+      { a: [1] },
+    ],
+    ['its own kind', v.map(v.string(), v.set(Row)), map({ a: new Set([{ id: 1, secret: 1 }]) }), { a: [{ id: 1 }] }],
+  ])('is checked and stripped by %s', async (_, response, result, data) => {
+    expect(await answerFor(response, result)).toEqual(data);
+  });
+
+  test.each([
+    ['a wrong value', v.record(v.string(), v.number()), map({ a: 'x' })],
+    ['a set for a record', v.record(v.string(), v.any()), new Set([1])],
+    ['a map for an array', v.array(v.any()), map({ a: 1 })],
+    ['keys that are objects', v.record(v.string(), v.any()), new Map([[{}, 1]])],
+    ['text for a date, which a result never converts', v.date(), '2030-01-01'],
+  ])('is a 500 with %s', async (_, response, result) => {
+    expect(await answerFor(response, result)).toBe(500);
   });
 });
