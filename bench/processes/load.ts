@@ -6,7 +6,8 @@ require('node:http');
 
 const file = String(process.argv[2]);
 const before = process.cpuUsage();
-const { createUser } = file.endsWith('.mjs') ? await import(pathToFileURL(file).href) : require(file);
+// It imports a CommonJS file too.
+const { createUser } = await import(pathToFileURL(file).href);
 const { user, system } = process.cpuUsage(before);
 if (typeof createUser !== 'function') throw new Error(`${file} has no createUser.`);
 console.log((user + system) / 1000);

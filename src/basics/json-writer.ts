@@ -5,11 +5,11 @@ import { isPlainObject } from './values.ts';
 export type OnLoss = (kind: string) => void;
 
 /** A `Set` is an array, a `Map` an object, a bigint decimal text, and `undefined` is `null`. */
-export function toJson(data: unknown, onLoss: OnLoss = () => {}): string {
+export function toJson(data: unknown, onLoss?: OnLoss): string {
   // A replacer makes `JSON.stringify` several times slower than this look beforehand.
   const json: string | undefined = isOrdinary(data, MAX_LOOK_DEPTH)
     ? JSON.stringify(data ?? null)
-    : JSON.stringify(data, replacer(onLoss));
+    : JSON.stringify(data, replacer(onLoss ?? (() => {})));
   if (json === undefined) throw new TypeError(`A ${typeof data} cannot be sent as JSON.`);
   return json;
 }
@@ -22,15 +22,31 @@ function isOrdinary(value: unknown, levelsLeft: number): boolean {
   if (typeof value !== 'object') return typeof value === 'number' ? Number.isFinite(value) : typeof value !== 'bigint';
   if (value === null) return true;
   if (levelsLeft === 0) return false;
-  if (value instanceof Date) return !Number.isNaN(value.getTime());
-  if ('toJSON' in value) return false;
-  if (Array.isArray(value)) return value.every((item) => isOrdinary(item, levelsLeft - 1));
-  if (!isPlainObject(value) && (isSet(value) || opaqueKindOf(value) || hidesItsState(value))) return false;
+  if ('toJSON' in value) return value instanceof Date && !Number.isNaN(value.getTime());
+  if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) if (!isOrdinary(value[index], levelsLeft - 1)) return false;
+    return true;
+  }
+  if (Object.getPrototypeOf(value) !== Object.prototype && (isSet(value) || lostKindOf(value))) return false;
   for (const key in value) {
     const member: unknown = value[key as keyof typeof value];
-    if (typeof member !== 'string' && !isOrdinary(member, levelsLeft - 1)) return false;
+    // This sees every member of every result, so the usual kinds cost no call.
+    const isUsual = typeof member === 'string' || typeof member === 'boolean' || Number.isFinite(member);
+    if (!isUsual && !isOrdinary(member, levelsLeft - 1)) return false;
   }
   return true;
+}
+
+/** The kind of an instance whose content JSON would lose. */
+function lostKindOf(value: object): string | undefined {
+  if (Array.isArray(value) || isPlainObject(value)) return undefined;
+  return opaqueKindOf(value) ?? (hidesItsState(value) ? 'class with only getters' : undefined);
+}
+
+/** Whether the value may be a file, a stream or another thing than data. Most results are told apart at one look. */
+export function mayBeOpaque(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
+  return Object.getPrototypeOf(value) !== Object.prototype || Symbol.asyncIterator in value || Symbol.iterator in value;
 }
 
 function replacer(onLoss: OnLoss): (this: Record<string, unknown>, key: string, value: unknown) => unknown {
@@ -48,7 +64,7 @@ function replacer(onLoss: OnLoss): (this: Record<string, unknown>, key: string, 
     if (!isPrivate && isMap(value)) return mapAsJson(value);
 
     const isInstance = !Array.isArray(value) && !isPlainObject(value);
-    const lost = isInstance && (opaqueKindOf(value) ?? (hidesItsState(value) && 'class with only getters'));
+    const lost = lostKindOf(value);
     if (lost) onLoss(lost);
     // The same object may be met again by another way.
     if (isPrivate || isInstance) belowAClass.add(value);

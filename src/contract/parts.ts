@@ -6,6 +6,7 @@ import { fieldsOf, isGrouped, omittedKeys } from '../schema/questions.ts';
 import { readSchema, readWholeSchema } from '../schema/read.ts';
 import { foreignOutline, isForeign } from '../schema/standard.ts';
 import type { Schema } from '../schema/types.ts';
+import { expectingMany } from '../validation/compiler.ts';
 import { nodeOf } from '../validation/nodes.ts';
 import type { Reading } from '../validation/reading.ts';
 import type { Node } from '../validation/types.ts';
@@ -75,7 +76,9 @@ function planParts(options: FixedOptions, readers: BodyReaders, raw: boolean): P
   const texts = TEXT_PARTS.flatMap((name): TextPlan | [] => {
     const schema = resolvePart(options, name);
     const part = name === 'path' || name === 'headers' ? name : undefined;
-    return schema ? { name, schema, node: nodeOf(schema, { from: 'text', part, blankAsAbsent, raw }) } : [];
+    return schema
+      ? { name, schema, node: expectingMany(nodeOf(schema, { from: 'text', part, blankAsAbsent, raw })) }
+      : [];
   });
   const body = resolvePart(options, 'body');
   const headers = texts.find(({ name }) => name === 'headers');
@@ -97,7 +100,7 @@ function resolvePart(options: FixedOptions, part: Part): Schema | undefined {
 }
 
 function planBody(schema: Schema, readers: BodyReaders, reading: Omit<Reading, 'from'>): BodyPlan {
-  const read = (from: Reading['from']): Node => nodeOf(schema, { ...reading, from });
+  const read = (from: Reading['from']): Node => expectingMany(nodeOf(schema, { ...reading, from }));
   const nodes = new Map(readers.map(({ gives }) => [gives, read(gives)]));
   // An earlier middleware may have parsed a kind of body that the contract does not list.
   return { schema, nodeFor: (from) => nodes.get(from) ?? read(from) };

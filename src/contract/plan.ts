@@ -8,6 +8,7 @@ import type { Part } from '../messages/errors.ts';
 import { negotiator, type PickLocale } from '../messages/negotiation.ts';
 import { readsRequest, requiredKeys } from '../schema/questions.ts';
 import type { Schema } from '../schema/types.ts';
+import { expectingMany } from '../validation/compiler.ts';
 import { plainNodeOf } from '../validation/nodes.ts';
 import { runOptions } from '../validation/run.ts';
 import type { RunOptions } from '../validation/scope.ts';
@@ -65,7 +66,7 @@ export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan 
     route: route && parseRoute(route, prefix),
     consumes,
     takesBody: options.body !== undefined || options.consumes !== DEFAULTS.consumes,
-    response: response && plainNodeOf(response, '`response`', { from: 'result' }),
+    response: response && expectingMany(plainNodeOf(response, '`response`', { from: 'result' })),
     responses: responsesOf(options),
     errorSchema: options.errorSchema && plainNodeOf(options.errorSchema, '`errorSchema`').schema,
     requestRun: runOptions(options.failFast, limits.errors, limits.concurrency),

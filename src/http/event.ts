@@ -52,7 +52,7 @@ export function bothMaps(single: TextMap, multi: TextMap, rename?: (key: string)
 }
 
 /** A fixture typed by hand may hold a number. */
-function textsOf(value: unknown): string[] {
+export function textsOf(value: unknown): string[] {
   if (value === undefined || value === null) return [];
   return Array.isArray(value) ? value.map(String) : [String(value)];
 }

@@ -20,17 +20,23 @@ export function readJson(text: string, maxValues: number, maxDepth: number, pars
 
 /** Refuses text with too many values before it is parsed, and large text that nests too deep. */
 export function checkJsonSize(text: string, maxValues: number, maxDepth: number): void {
-  // A value takes two characters at least, and most bodies have far fewer marks than the limit even inside strings.
-  if (text.length > 2 * maxValues - 1 && countMarks(text, maxValues) >= maxValues) scan(text, maxValues, maxDepth);
+  if (mayHaveMoreValues(text, maxValues)) scan(text, maxValues, maxDepth);
 }
 
-/** Every value but the first follows one of these marks, so their count is an upper bound that is quick to find. */
-function countMarks(text: string, enough: number): number {
-  let count = 0;
-  for (const mark of ',[{') {
-    for (let at = text.indexOf(mark); at >= 0 && count < enough; at = text.indexOf(mark, at + 1)) count++;
+/**
+ * Every value but the first follows a bracket, a brace or a comma, so their count is an upper bound that is quick to
+ * find. A value takes two characters at least, so the count can stop where the rest of the text could not reach the limit.
+ */
+function mayHaveMoreValues(text: string, maxValues: number): boolean {
+  if (text.length < 2 * maxValues) return false;
+  let count = 1;
+  for (const mark of '[{,') {
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) {
+      if (++count > maxValues) return true;
+      if (mark === ',' && count + (text.length - at) / 2 < maxValues) return false;
+    }
   }
-  return count;
+  return false;
 }
 
 const [QUOTE, COMMA, BACKSLASH, SPACE] = [34, 44, 92, 32];

@@ -23,20 +23,29 @@ export function encodePath(path: string): string {
 
 /** A form's escapes are read strictly, in the charset of its type. In a query, a byte that is not UTF-8 becomes U+FFFD. */
 export function* urlEncoded(text: string, formType?: string): Pairs {
-  const isLegacy = legacyCharset(formType) !== undefined;
-  const read = (encoded: string): string => {
-    if (!/[%+]/.test(encoded)) return encoded.toWellFormed();
-    const bytes = unescapeBytes(Buffer.from(encoded));
-    if (!formType) return bytes.toString();
-    // Only ASCII can still be taken for bytes: anything else has been decoded with the body.
-    const isInCharset =
-      (isLegacy && /^[ -~]*$/.test(encoded)) || !process.getBuiltinModule('node:buffer').isUtf8(bytes);
-    return isInCharset ? textOf(bytes, formType) : bytes.toString();
-  };
-  for (const [, name = '', value = ''] of text.matchAll(/(?=[^&])([^&=]*)=?([^&]*)/g)) yield [read(name), read(value)];
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    end = text.indexOf('&', start);
+    if (end < 0) end = text.length;
+    if (end === start) continue;
+    const pair = text.slice(start, end);
+    const equals = pair.indexOf('=');
+    if (equals < 0) yield [unescaped(pair, formType), ''];
+    else yield [unescaped(pair.slice(0, equals), formType), unescaped(pair.slice(equals + 1), formType)];
+  }
 }
 
-const [PERCENT, PLUS, SPACE] = [0x25, 0x2b, 0x20];
+function unescaped(encoded: string, formType: string | undefined): string {
+  if (!encoded.includes('%') && !encoded.includes('+')) return encoded.toWellFormed();
+  const bytes = unescapeBytes(Buffer.from(encoded));
+  if (!formType) return bytes.toString();
+  // Only ASCII can still be taken for bytes: anything else has been decoded with the body.
+  const isLegacy = legacyCharset(formType) !== undefined && /^[ -~]*$/.test(encoded);
+  return isLegacy || !process.getBuiltinModule('node:buffer').isUtf8(bytes)
+    ? textOf(bytes, formType)
+    : bytes.toString();
+}
+
+const [PERCENT, PLUS, SPACE, ZERO, LOWER_A] = [0x25, 0x2b, 0x20, 0x30, 0x61];
 
 /** In place. `URLSearchParams` would take about 40 bytes of memory for each `+`. */
 function unescapeBytes(bytes: Buffer): Buffer {
@@ -53,11 +62,10 @@ function unescapeBytes(bytes: Buffer): Buffer {
   return bytes.subarray(0, length);
 }
 
-const HEX_VALUES = /* @__PURE__ */ Array.from({ length: 128 }, (_, byte) =>
-  Number.parseInt(String.fromCharCode(byte), 16),
-);
-
 /** `NaN` for a byte that is no hexadecimal digit. */
 function hexValue(byte = 0): number {
-  return HEX_VALUES[byte] ?? Number.NaN;
+  if (byte >= ZERO && byte <= ZERO + 9) return byte - ZERO;
+  // The two cases of a letter differ in one bit.
+  const letter = (byte | 0x20) - LOWER_A;
+  return letter >= 0 && letter < 6 ? 10 + letter : Number.NaN;
 }

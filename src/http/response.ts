@@ -13,12 +13,14 @@ export interface LambdaResponse {
   statusDescription?: string | undefined;
 }
 
-const RESPONSE_KEY = /^(statusCode|headers|multiValueHeaders|cookies|body|isBase64Encoded|statusDescription)$/;
+// biome-ignore format: a table
+const RESPONSE_KEYS = new Set([
+  'statusCode', 'headers', 'multiValueHeaders', 'cookies', 'body', 'isBase64Encoded', 'statusDescription',
+]);
 
 export function isLambdaResponse(value: unknown): value is LambdaResponse {
-  return (
-    isRecord(value) && Number.isInteger(value.statusCode) && Object.keys(value).every((key) => RESPONSE_KEY.test(key))
-  );
+  if (!isRecord(value) || !Number.isInteger(value.statusCode)) return false;
+  return Object.keys(value).every((key) => RESPONSE_KEYS.has(key));
 }
 
 export function hasNoBody(status: number): boolean {

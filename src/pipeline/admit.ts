@@ -38,10 +38,11 @@ export async function judge(plan: Plan, call: Call): Promise<Admitted | Problem>
     if (plan.deps.length > 0) call.deps = await provideDeps(plan, call);
 
     const body = bodyOf(plan, call);
-    const parts = groupChoice ? await pickGroup(plan, groupChoice, call, body) : plan.parts;
-    const verdict = await deadline.race(
-      run(subjectsOf(plan, parts, call, body), runOptionsIn(plan, call, 'requestRun'), deadline),
-    );
+    // Each `await` costs a turn of the queue, so a step that is done already gets none.
+    const picking = groupChoice ? pickGroup(plan, groupChoice, call, body) : plan.parts;
+    const parts = picking instanceof Promise ? await picking : picking;
+    const running = run(subjectsOf(plan, parts, call, body), runOptionsIn(plan, call, 'requestRun'), deadline);
+    const verdict = running instanceof Promise ? await deadline.race(running) : running;
     if (verdict.failures) return invalidRequest(verdict, call.locale);
 
     const valid = verdict.outputs;

@@ -1,7 +1,7 @@
 // A result that is data: `response` schema → JSON → envelope.
 
 import { andThen, callAndForget, type Eventually } from '../basics/eventually.ts';
-import { isMap, isSet, opaqueKindOf, toJson } from '../basics/json-writer.ts';
+import { isMap, isSet, mayBeOpaque, opaqueKindOf, toJson } from '../basics/json-writer.ts';
 import { type Plan, schemaFor } from '../contract/plan.ts';
 import { type Enveloped, isKeptWrapped } from '../http/envelope.ts';
 import { hasNoBody, type LambdaResponse, withBody } from '../http/response.ts';
@@ -29,7 +29,7 @@ export function fromData(
   const schema = schemaFor(plan, statusCode);
   const isEmpty = !schema && (data === undefined || data === null);
   if (hasNoBody(statusCode) || (!isSuccess && isEmpty)) return { ...head, headers: { ...head.headers }, body: '' };
-  refuseOpaque(data);
+  if (mayBeOpaque(data)) refuseOpaque(data);
   if (isSuccess && isKeptWrapped(plan.envelope, data)) return fromWrapped(plan, call, head, data, schema);
 
   if (plan.response && !schema) warnIfUnstripped(plan, call, plan.response, data);
@@ -74,9 +74,8 @@ export function jsonOf(plan: Plan, call: Call, data: unknown): string {
 }
 
 /** As the whole result, such a value would leave nothing of the answer. */
-function refuseOpaque(data: unknown): void {
-  if (typeof data !== 'object' || data === null || isMap(data) || isSet(data)) return;
-  const kind = opaqueKindOf(data);
+function refuseOpaque(data: object): void {
+  const kind = !isMap(data) && !isSet(data) && opaqueKindOf(data);
   if (kind) throw invalidResponse(new TypeError(`The result (${kind}) cannot be sent as JSON.`));
 }
 

@@ -9,6 +9,8 @@ const MARGIN_MS = 25;
 /** `setTimeout` fires at once for a longer delay. */
 export const MAX_DELAY_MS = 2 ** 31 - 1;
 
+const NOW = Promise.resolve();
+
 export class Deadline {
   /** The time is up, and the client has its 504. */
   expired = false;
@@ -46,24 +48,21 @@ export class Deadline {
     return new Promise((resolve, reject) => {
       let timer: NodeJS.Timeout | undefined;
       let isSettled = false;
-      const settle = (): void => {
-        isSettled = true;
-        if (timer) clearTimeout(timer);
-      };
       promise.then(
         (value) => {
-          settle();
+          isSettled = true;
+          clearTimeout(timer);
           resolve(value);
         },
         (error: unknown) => {
-          settle();
+          isSettled = true;
+          clearTimeout(timer);
           reject(error);
         },
       );
       // Work that has finished already needs no timer, which is costly too.
-      void Promise.resolve().then(() => {
-        if (isSettled) return;
-        timer = setTimeout(() => this.#expire(reject), Math.min(this.timeLeft(), MAX_DELAY_MS));
+      void NOW.then(() => {
+        if (!isSettled) timer = setTimeout(() => this.#expire(reject), Math.min(this.timeLeft(), MAX_DELAY_MS));
       });
     });
   }

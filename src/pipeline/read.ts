@@ -3,7 +3,7 @@ import type { BodyPlan, Parts, TextPart } from '../contract/parts.ts';
 import type { Plan } from '../contract/plan.ts';
 import { type Body, readBody } from '../http/body.ts';
 import { cookiesIn } from '../http/cookies.ts';
-import { bothMaps, type RawEvent } from '../http/event.ts';
+import { type RawEvent, textsOf } from '../http/event.ts';
 import { collect, type Fields } from '../http/fields.ts';
 import { headersOf } from '../http/headers.ts';
 import { guard } from '../http/json.ts';
@@ -69,8 +69,10 @@ function takesListAt(schema: Schema, key: string): boolean {
 /** The source's parameters. Where it has sent none, or those of a catch-all, the contract's `route` finds them. */
 function readPath({ route }: Plan, source: Source, event: RawEvent): Fields {
   const given: Fields = Object.create(null);
-  for (const [name, [value = '']] of bothMaps(event.pathParameters, undefined)) {
-    given[name] = source.decodesParameters ? value : decode(value);
+  const { pathParameters } = event;
+  for (const name in pathParameters) {
+    const [value] = textsOf(pathParameters[name]);
+    if (value !== undefined && name !== '__proto__') given[name] = source.decodesParameters ? value : decode(value);
   }
   if (!route || route.segments.every(({ kind, text }) => kind === 'literal' || text in given)) return given;
   const found = match(route, source.read.path(event) ?? '');

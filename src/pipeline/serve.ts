@@ -19,10 +19,11 @@ export async function serve(plan: Plan, call: Call, handle: Handle): Promise<Ans
     const admitted = await admit(plan, call);
     if (admitted instanceof Problem) return failure(plan, call, admitted);
 
-    const response =
+    const shaping =
       plan.around.length > 0
-        ? await handleInAround(plan, call, admitted.input, () => handle(admitted, call))
-        : await shape(plan, call, await inTime(plan, call, handle(admitted, call)));
+        ? handleInAround(plan, call, admitted.input, () => handle(admitted, call))
+        : shape(plan, call, await inTime(plan, call, handle(admitted, call)));
+    const response = shaping instanceof Promise ? await shaping : shaping;
     return response instanceof Problem ? failure(plan, call, response) : { response };
   } catch (error) {
     if (!plan.handleErrors) throw error;

@@ -1,5 +1,6 @@
 // The second stage: the handler's result → a response.
 import type { Eventually } from '../basics/eventually.ts';
+import { mayBeOpaque } from '../basics/json-writer.ts';
 import type { Plan } from '../contract/plan.ts';
 import { Reply } from '../http/reply.ts';
 import { hasNoBody, type LambdaResponse, withBody } from '../http/response.ts';
@@ -19,9 +20,10 @@ export function shape(plan: Plan, call: Call, result: unknown): Eventually<Lambd
 }
 
 function responseFor(plan: Plan, call: Call, result: unknown): Eventually<LambdaResponse> {
+  if (isOwnResponse(plan, result)) return fromOwnResponse(plan, call, result);
+  if (!mayBeOpaque(result)) return fromData(plan, call, { statusCode: plan.status }, result);
   if (result instanceof Reply) return fromReply(plan, call, result);
   if (isWebResponse(result)) return fromWeb(plan, call, result);
-  if (isOwnResponse(plan, result)) return fromOwnResponse(plan, call, result);
   return fromValue(plan, call, { statusCode: plan.status }, result);
 }
 

@@ -16,6 +16,16 @@ const MAX_SIZE = 400;
 
 const IGNORED_TRACE = { complete: true };
 
+/** For a contract's node, which will see many requests: it is compiled whole at the second, before any of its parts. */
+export function expectingMany(node: Node): Node {
+  if (Number.isFinite(compiler.heat)) node.heat = Math.max(node.heat, compiler.heat);
+  return node;
+}
+
+export function runCompiled(node: Node, input: unknown): unknown {
+  return node.compiled ? node.compiled(input, IGNORED_TRACE) : REFUSED;
+}
+
 export function accelerate(node: Node, input: unknown, run: number): unknown {
   if (node.compiled) return node.compiled(input, IGNORED_TRACE);
   if (node.kind !== 'object' && node.kind !== 'array' && compiler.heat > 0) return REFUSED;

@@ -10,6 +10,7 @@ const MAX_NESTED_KEY = 1000;
  * such as `hub.mode`, stays as it is.
  */
 export function nest(flat: Fields, isField: (key: string) => boolean, opens: (key: string) => boolean): Fields {
+  if (Object.keys(flat).every((key) => !key.includes('.') && !key.includes('['))) return flat;
   const fields: Fields = Object.create(null);
   const nested: Record<string, Fields> = Object.create(null);
   for (const [key, value] of Object.entries(flat)) {

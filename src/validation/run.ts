@@ -3,6 +3,7 @@
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import type { OptionCheck } from '../basics/options.ts';
 import { NO_MESSAGE } from '../schema/issues.ts';
+import { REFUSED, runCompiled } from './compiler.ts';
 import { type Failure, type Outcome, TooComplex } from './outcome.ts';
 import { pathOf, rootOf, rootPlace } from './place.ts';
 import { gather } from './scheduling.ts';
@@ -43,6 +44,22 @@ export const aFailFast: OptionCheck = {
 
 /** Checks the subjects as one whole: a later stage starts only when all of them have passed the one before. */
 export function run(subjects: Subject[], options: RunOptions, deadline?: Deadline): Eventually<Verdict> {
+  const outputs = compiledOutputs(subjects);
+  return outputs ? { outputs, failures: undefined, truncated: false } : walk(subjects, options, deadline);
+}
+
+/** A warm function's valid request needs none of the walk's state. `undefined` unless compiled code takes every subject. */
+function compiledOutputs(subjects: Subject[]): Verdict['outputs'] | undefined {
+  const outputs: Verdict['outputs'] = {};
+  for (const { name, node, value } of subjects) {
+    const output = node ? runCompiled(node, value) : value;
+    if (output === REFUSED) return undefined;
+    outputs[name] = output;
+  }
+  return outputs;
+}
+
+function walk(subjects: Subject[], options: RunOptions, deadline: Deadline | undefined): Eventually<Verdict> {
   const state = newRun(options, deadline);
   const scope = newScope(state, false);
   const outputs: Record<string, unknown> = {};
