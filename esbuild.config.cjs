@@ -2,6 +2,27 @@
 const { rmSync } = require('node:fs');
 const { join } = require('node:path');
 
+// A zip is CommonJS, which starts sooner: importing `node:http` from an ES module, as the AWS SDK does, loads undici too.
+const DEPLOYED = {
+  format: 'cjs',
+  outputFileExtension: '.cjs',
+  minify: true,
+  // Lambda gives a function its credentials in the environment, so the SDK never loads these.
+  external: [
+    ...['http', 'ini', 'process', 'sso', 'web-identity'].map((name) => `@aws-sdk/credential-provider-${name}`),
+    '@smithy/credential-provider-imds',
+  ],
+};
+
+// `invoke local` loads only `.js`, which Node takes for an ES module inside this project.
+const LOCAL = {
+  format: 'esm',
+  // What is left of the AWS SDK's CommonJS needs `require`.
+  banner: {
+    js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
+  },
+};
+
 module.exports = (serverless) => {
   const isLocal = ['invoke', 'offline'].includes(serverless.processedInput.commands[0]);
 
@@ -14,17 +35,10 @@ module.exports = (serverless) => {
   });
 
   return {
-    format: 'esm',
-    // `invoke local` cannot load .mjs, and Lambda cannot load ESM from a zip's .js.
-    outputFileExtension: isLocal ? '.js' : '.mjs',
+    ...(isLocal ? LOCAL : DEPLOYED),
     outputWorkFolder,
-    minify: !isLocal,
-    keepNames: true,
-    // The AWS SDK's ESM build can be tree-shaken. What is left of its CommonJS needs `require`.
+    // The AWS SDK's ESM build can be tree-shaken.
     mainFields: ['module', 'main'],
-    banner: {
-      js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
-    },
     // Everything is bundled, so the plugin need not ask npm for the tree of dependencies.
     exclude: ['*'],
     concurrency: 4,

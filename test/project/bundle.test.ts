@@ -64,8 +64,9 @@ test.each([
     const answers = new Set();
     let atFirst;
     for (let call = 0; call < 100; call++) {
-      answers.add((await handler({ body: '{"name":"a"}' })).body).add((await handler({ body: '{}' })).statusCode);
+      answers.add((await handler({ body: '{"name":"a"}' })).body);
       atFirst ??= compiled;
+      answers.add((await handler({ body: '{}' })).statusCode);
     }
     console.log(JSON.stringify({ answers: [...answers], atFirst, compiled }));`,
     ...flags,
