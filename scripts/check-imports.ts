@@ -39,7 +39,7 @@ const HOMES: Record<string, RegExp> = {
   '@middy/http-json-body-parser': /^src\/middy\/packages\.ts$/,
   '@remix-run/multipart-parser': /^src\/files\//,
   '@remix-run/node-fetch-server': /^src\/local\//,
-  '@valibot/to-json-schema': /^src\/openapi\//,
+  '@valibot/to-json-schema': /^src\/openapi\/converter\.ts$/,
   'content-type': /^src\/files\//,
   cookie: /^src\/http\//,
   jose: /^src\/auth\//,

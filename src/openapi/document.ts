@@ -1,5 +1,5 @@
 // The part of OpenAPI 3.1 that this entry writes.
-import type { JsonSchema } from '@valibot/to-json-schema';
+import type { JsonSchema } from './converter.ts';
 
 export type { JsonSchema };
 

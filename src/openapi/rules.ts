@@ -1,5 +1,5 @@
 // One rule → JSON Schema keywords, or words where no keyword says the same.
-import { toJsonSchema } from '@valibot/to-json-schema';
+
 import { any, array, number, pipe, record, string } from 'valibot';
 import type { Locale } from '../messages/en.ts';
 import { describe } from '../messages/errors.ts';
@@ -8,6 +8,7 @@ import { CHARACTER_KINDS } from '../rules/text.ts';
 import { isAction } from '../schema/actions.ts';
 import { issueOf, NO_MESSAGE, withRule } from '../schema/issues.ts';
 import type { Action, Checker, Schema } from '../schema/types.ts';
+import { toJsonSchema } from './converter.ts';
 import { type JsonSchema, quoted } from './document.ts';
 
 /** The types whose rules have keywords, each as a schema with no rule of its own. */

@@ -8,12 +8,20 @@ import { middy } from './rows/middy.ts';
 import { readme } from './rows/readme.ts';
 import { start } from './rows/start.ts';
 import { typescript } from './rows/typescript.ts';
+import { valibot } from './rows/valibot.ts';
 
 const filters = process.argv.slice(2).map((filter) => filter.toLowerCase());
 // The slowest come first, so that the last ones end together.
-const rows = Object.entries({ ...start, ...readme, ...jest, ...middy, ...typescript, ...loading, ...bundles }).filter(
-  ([name]) => filters.length === 0 || filters.some((filter) => name.toLowerCase().includes(filter)),
-);
+const rows = Object.entries({
+  ...valibot,
+  ...start,
+  ...readme,
+  ...jest,
+  ...middy,
+  ...typescript,
+  ...loading,
+  ...bundles,
+}).filter(([name]) => filters.length === 0 || filters.some((filter) => name.toLowerCase().includes(filter)));
 if (rows.length === 0) throw new Error(`No row has "${filters.join('" or "')}" in its name.`);
 
 let failed = 0;

@@ -24,6 +24,14 @@ test.each(['', ...entries.map((name) => `/${name}`)])(
   },
 );
 
+test('both copies ship the licence of the JSON Schema converter, and do not import that package', () => {
+  for (const file of ['dist/openapi/converter.js', 'dist/cjs/openapi/index.js']) {
+    const code = readFileSync(file, 'utf8');
+    expect(code).toMatch(/@valibot\/to-json-schema \d.*Permission is hereby granted/s);
+    expect(code).not.toMatch(/(from |require\()['"]@valibot/);
+  }
+});
+
 test('the CommonJS copy ships the licence of each package that it inlines', () => {
   const licences = readFileSync('dist/cjs/THIRD-PARTY-LICENSES.txt', 'utf8').split(/^## /m).slice(1);
   expect(licences.map((text) => text.split(' ')[0])).toEqual(
