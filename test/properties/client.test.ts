@@ -48,7 +48,7 @@ const file = fc
 /** Each a schema, and the values that fit it. */
 const SCALARS = [
   [v.string(), text],
-  [v.number(), fc.integer().map((number) => number / 64)],
+  [v.number(), fc.double({ noNaN: true, min: -1e15, max: 1e15 }).map((number) => number + 0)],
   [v.boolean(), fc.boolean()],
   [v.bigint(), fc.bigInt()],
   [v.date(), fc.date({ noInvalidDate: true, min: new Date('0001-01-01'), max: new Date('9999-12-31') })],
