@@ -49,3 +49,15 @@ test('a `path` key that the route lacks is a warning at definition, unless it is
     ['lambda-gate: `path` needs "id", but the route "GET /id/{slug}" has no {id}. Give both the same name.'],
   ]);
 });
+
+test.each([
+  ['roles with no auth', () => api({ roles: ['admin'] }, vi.fn()), /Set `auth`/],
+  [
+    'roles for anonymous callers',
+    () => api({ auth: vi.fn(), anonymous: true, roles: ['admin'] }, vi.fn()),
+    /needs a caller/,
+  ],
+  ['an empty list of roles', () => api({ auth: vi.fn(), roles: [] }, vi.fn()), /a list of strings/],
+])('%s throws at once, naming the fix', (_, define, message) => {
+  expect(define).toThrow(message);
+});

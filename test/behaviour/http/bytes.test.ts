@@ -1,7 +1,8 @@
-import { gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { bodySender } from '../../support/bodies.ts';
 import { api } from '../../support/ways.ts';
 
 const encoded = (encoding, body) => ({ body, headers: { 'Content-Encoding': encoding, 'Content-Type': 'text/plain' } });
@@ -20,3 +21,60 @@ test.each([100, 512 * 1024, 600_000, 11_000_000])(
     expect([(await send(bodyBytes)).body.data, (await send(bodyBytes + 1)).status]).toEqual([bodyBytes, 413]);
   },
 );
+
+const json = '{"name":"é"}';
+const type = (value) => ({ 'Content-Type': value });
+const encoding = (value) => ({ 'Content-Encoding': value });
+
+describe.each(['api', 'gate'])('through %s', (way) => {
+  const send = bodySender(way);
+
+  test.each([
+    ['a byte order mark in bytes', Buffer.from(`\ufeff${json}`), {}],
+    ['Latin-1', Buffer.from(json, 'latin1'), type('application/json; charset=ISO-8859-1')],
+    ['UTF-16 with only its mark', Buffer.from(`\ufeff${json}`, 'utf16le'), {}],
+    ['big-endian UTF-16', Buffer.from(`\ufeff${json}`, 'utf16le').swap16(), {}],
+    ['gzip', gzipSync(json), encoding('GZIP')],
+    ['deflate', deflateSync(json), encoding('deflate')],
+    ['deflate with no header', deflateRawSync(json), encoding('deflate')],
+    ['brotli', brotliCompressSync(json), encoding('br')],
+    ['identity', json, encoding('identity')],
+    ['gzip that the gateway has unpacked', json, encoding('gzip')],
+  ])('JSON is read from %s', async (_, body, headers) => {
+    expect(await send({}, body, headers)).toEqual({ name: 'é' });
+  });
+
+  test.each([
+    ['bytes that are not UTF-8', Buffer.from(json, 'latin1'), {}, /^400 The body is not valid text/],
+    ['an unknown charset', Buffer.from(json), type('application/json; charset=klingon'), /^415 The charset/],
+    ['an unknown encoding', Buffer.from(json), encoding('compress'), /^415 .*gzip, deflate, br/],
+    ['broken gzip', gzipSync(json).subarray(0, 15), encoding('gzip'), /^400 The body cannot be decompressed/],
+    ['gzip that the gateway has read as text', gzipSync(json).toString(), encoding('gzip'), /^400 .*binaryMediaTypes/],
+    [
+      'Latin-1 that the gateway has read as UTF-8',
+      Buffer.from(json, 'latin1').toString(),
+      type('application/json; charset=latin1'),
+      /^400 .*binaryMediaTypes/,
+    ],
+  ])('%s is refused by name', async (_, body, headers, expected) => {
+    expect(await send({}, body, headers)).toMatch(expected);
+  });
+
+  test.each([
+    ['text', '"1234567é"', {}],
+    ['bytes', Buffer.from('"123456789"'), {}],
+    ['what gzip holds', gzipSync(`"${'a'.repeat(99)}"`), encoding('gzip'), 50],
+  ])('limits.bodyBytes counts %s', async (_, body, headers, bodyBytes = 10) => {
+    expect(await send({ limits: { bodyBytes } }, body, headers)).toBe(
+      `413 The body is larger than ${bodyBytes} bytes (limits.bodyBytes).`,
+    );
+    expect(await send({ limits: { bodyBytes } }, '"12345678"')).toBe('12345678');
+  });
+});
+
+test('rawBody holds the bytes as they were sent, before decompression', async () => {
+  const bytes = gzipSync(json);
+  const handler = api({ body: v.any() }, ({ rawBody }) => rawBody.toString('hex'));
+  expect((await invoke(handler, { body: bytes, headers: encoding('gzip') })).body.data).toBe(bytes.toString('hex'));
+  expect(JSON.parse((await handler({ body: Buffer.from('1') })).body).data).toBe('31');
+});

@@ -1,9 +1,13 @@
 import { createServer } from 'node:http';
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
+import middy from '@middy/core';
+import { createApi } from 'lambda-gate';
+import { gate } from 'lambda-gate/middy';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { context, GOOD, NAME_REQUIRED, User } from '../../support/users.ts';
 import { api, fakeLogger, ways, waysAround } from '../../support/ways.ts';
 
 const response = v.object({ id: v.number() });
@@ -86,4 +90,117 @@ test("a stream in a response's body is left to the chain under gate, and collect
   const stream = Readable.from(['a', 'b']);
   expect((await answerOf('gate', stream)).body).toBe(stream);
   expect(await answerOf('api.wrap', stream)).toEqual({ statusCode: 200, body: 'ab' });
+});
+
+test('under api, an object with a statusCode is data', async () => {
+  const stored = { statusCode: 302, headers: { Location: 'https://example.com' } };
+  expect(await invoke(api({}, () => stored))).toMatchObject({ status: 200, body: { data: stored } });
+});
+
+describe.each(['api.wrap', 'gate'])('under %s, a Lambda response', (way) => {
+  const answer = (result, contract = {}) => ways[way](contract, () => result)(httpEvent(), {});
+
+  test.each([
+    [{ statusCode: 200, body: '{"a":1}' }],
+    [{ statusCode: 404, headers: { 'x-a': 1 }, body: 'gone' }],
+    [{ statusCode: 204 }],
+    [{ statusCode: 200, body: null }],
+    [{ statusCode: 200, body: 'AAE=', isBase64Encoded: true }],
+    [{ statusCode: 200, multiValueHeaders: { 'Set-Cookie': ['a=1'], Link: ['<a>', '<b>'] }, body: '' }],
+  ])('%j passes untouched', async (response) => {
+    expect(await answer(response, { status: 201, response: v.never() })).toStrictEqual(response);
+  });
+
+  test.each([[{ statusCode: '403', body: 'no' }], [{ statusCode: 403, body: 'no', message: 'stray' }]])(
+    '%j stays as it is in the first step of adoption',
+    async (response) => {
+      expect(await answer(response, { envelope: false, handleErrors: false })).toEqual(response);
+    },
+  );
+
+  test('is rewrapped without rounding its integers', async () => {
+    const { body } = await answer(
+      { statusCode: 200, body: '{"id":1234567890123456789}' },
+      { envelope: { rewrap: true } },
+    );
+    expect(body).toBe('{"code":0,"message":"OK","data":{"id":1234567890123456789}}');
+  });
+
+  test('with bytes is sent as base64', async () => {
+    expect(await answer({ statusCode: 200, body: Buffer.of(0, 1) })).toEqual({
+      statusCode: 200,
+      body: 'AAE=',
+      isBase64Encoded: true,
+    });
+  });
+
+  test('with an object keeps its status and headers, and is wrapped', async () => {
+    const response = { statusCode: 201, headers: { 'X-A': '1', 'Content-Length': '3' }, body: { a: 1, b: 2 } };
+    expect(await answer(response, { response: v.object({ a: v.number() }) })).toEqual({
+      statusCode: 201,
+      headers: { 'Content-Type': 'application/json', 'X-A': '1' },
+      body: '{"code":0,"message":"OK","data":{"a":1}}',
+    });
+    expect((await answer({ statusCode: 409, body: { a: 1 } })).body).toBe('{"a":1}');
+  });
+
+  test.each([
+    [
+      'JSON text',
+      { statusCode: 200, body: '{"at":"2026-01-02T00:00:00.000Z","b":2}' },
+      '{"code":0,"message":"OK","data":{"at":"2026-01-02T00:00:00.000Z"}}',
+    ],
+    ['an error', { statusCode: 400, body: '{"b":2}' }, '{"b":2}'],
+    ['other text', { statusCode: 200, body: 'ok' }, 'ok'],
+    ['text of another type', { statusCode: 200, headers: { 'content-type': 'text/plain' }, body: '12' }, '12'],
+  ])('with %s is rewrapped only if it is 2xx JSON', async (_, response, expected) => {
+    expect((await answer(response, { envelope: { rewrap: true }, response: v.object({ at: v.date() }) })).body).toBe(
+      expected,
+    );
+  });
+});
+
+describe.each([
+  ['api.wrap', (contract, old) => createApi().wrap(contract, old)],
+  ['gate', (contract, old) => middy(old).use(gate(contract))],
+])('an old handler, adopted with %s', (_, adopt) => {
+  const crash = new Error('crash');
+  const results = {
+    created: { statusCode: 201, headers: { Location: '/users/1' }, body: '{ "name": "abc", "hash": "secret" }' },
+    missing: { statusCode: 404, body: '{"error":"no such user"}' },
+    moved: { statusCode: 302, headers: { Location: '/' }, body: '' },
+    csv: { statusCode: 200, headers: { 'Content-Type': 'text/csv' }, body: '1' },
+    text: { statusCode: 200, body: 'plain words' },
+    bytes: { statusCode: 200, isBase64Encoded: true, body: '1234' },
+  };
+  const old = async (event) => structuredClone(results[event.queryStringParameters.want]) ?? Promise.reject(crash);
+  const request = (want, body = GOOD) => ({ url: `/users?want=${want}`, body });
+  const first = { body: User, envelope: false, handleErrors: false };
+  const second = { ...first, envelope: { rewrap: true }, response: User };
+
+  test.each(Object.keys(results))('at first returns what it did for "%s"', async (want) => {
+    expect(await adopt(first, old)(httpEvent(request(want)), context)).toEqual(results[want]);
+  });
+
+  test.each([
+    ['at first', first],
+    ['with the envelope', second],
+  ])('%s throws what it did, and never sees an invalid request', async (_, contract) => {
+    const spy = vi.fn(old);
+    expect((await invoke(adopt(contract, spy), request('created', {}))).body.errors).toEqual([NAME_REQUIRED]);
+    expect(spy).not.toHaveBeenCalled();
+    await expect(invoke(adopt(contract, spy), request('crash'))).rejects.toBe(crash);
+  });
+
+  test('with the envelope has its 2xx JSON wrapped and stripped', async () => {
+    const { status, headers, body } = await invoke(adopt(second, old), request('created'));
+    expect([status, headers.location, body]).toEqual([201, '/users/1', { code: 0, message: 'OK', data: GOOD }]);
+  });
+
+  test.each(['missing', 'moved', 'csv', 'text', 'bytes'])(
+    'with the envelope still returns "%s" as it did',
+    async (want) => {
+      expect(await adopt(second, old)(httpEvent(request(want)), context)).toEqual(results[want]);
+    },
+  );
 });

@@ -1,4 +1,4 @@
-import { respond } from 'lambda-gate';
+import { createApi, respond } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
@@ -159,4 +159,10 @@ describe('responses', () => {
     'what is no schema for a status is a mistake %#',
     (responses) => expect(() => api({ responses }, () => 1)).toThrow('a schema for each status'),
   );
+});
+
+test('`response` strips what it does not list, and fills its defaults', async () => {
+  const response = v.object({ name: v.string(), tags: v.nullish(v.array(v.string()), []) });
+  const handler = createApi()({ response }, () => ({ name: 'a', tags: null, hash: 'secret' }));
+  expect((await invoke(handler)).body.data).toEqual({ name: 'a', tags: [] });
 });

@@ -1,7 +1,7 @@
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { SOURCES, ways, waysAround } from '../../support/ways.ts';
+import { api, SOURCES, ways, waysAround } from '../../support/ways.ts';
 
 const FORM = 'application/x-www-form-urlencoded';
 const lenient = { body: v.object({ name: v.string() }), strictContentType: false };
@@ -72,4 +72,14 @@ describe.each(['api.wrap', 'gate'])('the event under %s', (way) => {
   ])('keeps its headers where %s', async (_, contract, event) => {
     expect(await mapsSeen(contract, event)).toEqual([event.headers, undefined]);
   });
+});
+
+const body = v.object({ name: v.pipe(v.string(), v.trim()) });
+const text = '{ "name": " a ", "more": 1 }';
+
+test('under api.wrap, the event is as it came, with the validated parts beside it', async () => {
+  const existing = vi.fn(async () => 1);
+  const [event, context] = [httpEvent({ body: text }), { awsRequestId: 'r1' }];
+  await api.wrap({ body }, existing)(event, context);
+  expect(existing.mock.calls[0].slice(0, 2)).toEqual([{ ...event, valid: { body: { name: 'a' } } }, context]);
 });

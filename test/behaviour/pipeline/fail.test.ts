@@ -1,46 +1,90 @@
-import { Logger } from '@aws-lambda-powertools/logger';
-import middy from '@middy/core';
-import { assertValid, createApi, defineProblems, Problem, respond, ValidationError } from 'lambda-gate';
+import createError from 'http-errors';
+import { defineProblems, Problem, respond, ValidationError } from 'lambda-gate';
 import { en, zhCN } from 'lambda-gate/locales';
-import { gate } from 'lambda-gate/middy';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
-import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { BROKEN_HOOKS, callsTo, context, GOOD, NAME_REQUIRED, USER_ENDPOINTS, wire } from '../../support/users.ts';
+import { api, circular, fakeLogger, ways } from '../../support/ways.ts';
 
-import { circular } from '../../support/ways.ts';
-
-const User = v.object({ name: v.pipe(v.string(), v.minLength(2)) });
 const problems = defineProblems({
   userNotFound: { status: 404, code: 2001, title: 'User Not Found', detail: 'There is no user {id}.' },
 });
-const GOOD = { name: 'abc' };
-const NAME_REQUIRED = { in: 'body', field: 'name', pointer: '#/name', rule: 'required', message: 'is required' };
-const context = { awsRequestId: 'request-1' };
-
-const logger = { warn: vi.fn(), error: vi.fn() };
-beforeEach(() => {
-  vi.clearAllMocks();
-});
-
-const fail = (error) => () => {
+const cycle = {};
+cycle.self = cycle;
+const throwing = (error) => () => {
   throw error;
 };
-const BROKEN_HOOKS = [
-  ['throws', fail(new Error('hook broke'))],
-  ['rejects', () => Promise.reject(new Error('hook broke'))],
-];
 
-describe.each([
-  ['api', (settings, work) => createApi(settings)({ body: User }, ({ body }) => work(body))],
-  ['api.wrap', (settings, work) => createApi(settings).wrap({ body: User }, async ({ valid }) => work(valid.body))],
-  ['gate', (settings, work) => middy(async ({ body }) => work(body)).use(gate({ ...settings, body: User }))],
-])('under %s', (_, define) => {
-  const call = (settings, work, body = GOOD, headers = {}) =>
-    invoke(define({ logger, ...settings }, work), { url: '/users', body, headers }, context);
-  const succeeding = (settings) => call(settings, (user) => user);
-  const invalid = (settings, headers) => call(settings, expect.unreachable, {}, headers);
-  const throwing = (settings, error) => call(settings, fail(error));
-  const wire = ({ status, headers, body }) => [status, headers['content-type'], body];
+describe.each(Object.entries(ways))('through %s', (_name, define) => {
+  test.each([
+    [
+      'a named problem',
+      problems.userNotFound({ id: '$&{id}' }),
+      {
+        status: 404,
+        type: '/problems/user-not-found',
+        title: 'User Not Found',
+        code: 2001,
+        detail: 'There is no user $&{id}.',
+      },
+    ],
+    ['a plain problem', new Problem(409), { status: 409, type: 'about:blank', title: 'Conflict', code: 40900 }],
+    [
+      'a problem with extensions',
+      new Problem(402, 'Pay.', { code: 'PAY', extensions: { balance: 3, status: 200 } }),
+      { status: 402, code: 'PAY', balance: 3 },
+    ],
+    [
+      'a ValidationError',
+      new ValidationError([{ field: 'name', message: 'is taken' }]),
+      { status: 400, code: 40001, errors: [{ field: 'name', rule: 'check', message: 'is taken' }] },
+    ],
+    ['an exposed error', createError(403, 'Not yours.'), { status: 403, title: 'Forbidden', detail: 'Not yours.' }],
+  ])('%s is shown, and not logged', async (_, error, expected) => {
+    const logger = fakeLogger();
+    const answer = await invoke(define({ logger }, throwing(error)));
+    expect(answer).toMatchObject({ status: expected.status, body: expected });
+    expect(logger.error).not.toHaveBeenCalled();
+  });
+
+  const bare = { type: 'about:blank', title: 'Internal Server Error', code: 50000 };
+  const invalid = { type: '/problems/invalid-response', title: 'Invalid Response', code: 50001 };
+  test.each([
+    ['a thrown error', {}, throwing(new Error('secret')), bare],
+    ['a thrown string', {}, throwing('secret'), bare],
+    ['a thrown BigInt', {}, throwing(1n), bare],
+    [
+      "another SDK's 4xx",
+      {},
+      throwing(Object.assign(new Error('secret'), { statusCode: 402, headers: { a: 'secret' } })),
+      bare,
+    ],
+    ['an unexposed http-errors error', {}, throwing(createError(502, 'secret')), bare],
+    ['an exposed error with no error status', {}, throwing({ expose: true, statusCode: 302, message: 'secret' }), bare],
+    ['a rule that throws', { query: v.pipe(v.object({}), v.check(throwing(new Error('secret')))) }, () => 1, bare],
+    ['a cycle in a result', {}, () => cycle, invalid],
+    ['a function as a result', {}, () => respond(() => 1), invalid],
+    ['a result that breaks its schema', { response: v.object({ id: v.number() }) }, () => ({ id: 'secret' }), invalid],
+    [
+      'a problem whose extension is not JSON',
+      {},
+      throwing(new Problem(400, 'secret', { extensions: { cycle } })),
+      invalid,
+    ],
+  ])('%s is a 500 that says nothing, and one log line', async (_, contract, run, expected) => {
+    const consoleError = vi.spyOn(console, 'error').mockImplementation(() => {});
+    expect(await invoke(define(contract, run), {}, { awsRequestId: 'r1' })).toEqual({
+      status: 500,
+      headers: { 'content-type': 'application/problem+json' },
+      body: { ...expected, status: 500, instance: '/', requestId: 'r1' },
+    });
+    expect(consoleError.mock.calls).toEqual([[expect.stringMatching(/^\{.*"requestId":"r1".*\}$/)]]);
+  });
+});
+
+describe.each(USER_ENDPOINTS)('under %s', (_, define) => {
+  const { logger, succeeding, invalid, throwing } = callsTo(define);
 
   describe('the format { code: 1000, msg, data }', () => {
     const settings = {
@@ -114,53 +158,6 @@ describe.each([
     expect((await throwing(settings, new Error('secret'))).body).toEqual({ code: 'INTERNAL_ERROR' });
   });
 
-  describe('envelope', () => {
-    test.each([
-      ['has a default', undefined, { code: 0, message: 'OK', data: GOOD }],
-      ['may be off', false, GOOD],
-      [
-        'may have a text code and an empty message',
-        { code: 'OK', message: '' },
-        { code: 'OK', message: '', data: GOOD },
-      ],
-      ['may rename each key', { keys: { code: 'c', message: 'm', data: '"d"' } }, { c: 0, m: 'OK', '"d"': GOOD }],
-      [
-        'may have more members',
-        { extra: (request) => request },
-        { code: 0, message: 'OK', data: GOOD, requestId: 'request-1', locale: 'en', status: 200 },
-      ],
-      ['keeps its own members from `extra`', { extra: () => ({ data: 1 }) }, { code: 0, message: 'OK', data: GOOD }],
-    ])('%s', async (_, envelope, body) => {
-      expect(wire(await succeeding({ envelope }))).toEqual([200, 'application/json', body]);
-    });
-
-    test('takes the code and the message of one answer from respond', async () => {
-      const { body } = await call({ envelope: { keys: { message: 'msg' } } }, () =>
-        respond(1, { code: 7, message: 'Hi' }),
-      );
-      expect(body).toEqual({ code: 7, msg: 'Hi', data: 1 });
-    });
-
-    test('has its further members in a failure too', async () => {
-      const envelope = { extra: ({ status }) => ({ success: status < 400 }) };
-      expect((await invalid({ envelope, errorFormat: 'envelope' })).body).toMatchObject({
-        code: 40001,
-        success: false,
-      });
-    });
-
-    test.each([...BROKEN_HOOKS, ['is not JSON', circular]])('goes without an `extra` that %s', async (_, extra) => {
-      const settings = { envelope: { extra }, errorFormat: 'envelope' };
-      expect((await succeeding(settings)).body).toEqual({ code: 0, message: 'OK', data: GOOD });
-      expect((await invalid(settings)).body).toEqual({
-        code: 40001,
-        message: 'Validation Error',
-        data: [NAME_REQUIRED],
-      });
-      expect(logger.warn).toHaveBeenCalledTimes(2);
-    });
-  });
-
   describe('errorFormat', () => {
     test('is handed the whole problem', async () => {
       expect((await invalid({ errorFormat: (problem) => ({ problem }) })).body.problem).toEqual({
@@ -217,36 +214,6 @@ describe.each([
     });
   });
 
-  describe('codes, validationStatus and typeBase', () => {
-    const settings = {
-      codes: { 'validation-error': 1, 'malformed-body': 0, 'invalid-response': 3, 404: 4, 500: 5 },
-      validationStatus: 422,
-      typeBase: 'urn:problem:',
-    };
-    const VALIDATION = [422, 1, 'urn:problem:validation-error'];
-
-    test.each([
-      ['invalid input', expect.unreachable, {}, VALIDATION],
-      ['a thrown ValidationError', fail(new ValidationError([{ field: 'a', message: 'b' }])), GOOD, VALIDATION],
-      ['assertValid', () => assertValid(User, {}), GOOD, VALIDATION],
-      ['a malformed body', expect.unreachable, '{', [400, 0, 'urn:problem:malformed-body']],
-      ['a result that cannot be sent', circular, GOOD, [500, 3, 'urn:problem:invalid-response']],
-      ['a crash', fail(new Error('x')), GOOD, [500, 5, 'about:blank']],
-      ['a plain status', fail(new Problem(404)), GOOD, [404, 4, 'about:blank']],
-      ['a status that they do not name', fail(new Problem(400)), GOOD, [400, 40000, 'about:blank']],
-      [
-        'a problem with its own code',
-        fail(problems.userNotFound({ id: 1 })),
-        GOOD,
-        [404, 2001, 'urn:problem:user-not-found'],
-      ],
-    ])('are right for %s', async (_, work, sent, expected) => {
-      const { status, body } = await call(settings, work, sent);
-      expect([status, body.code, body.type]).toEqual(expected);
-      expect(body.status).toBe(status);
-    });
-  });
-
   describe('mapError', () => {
     const mapError = (error) => (error instanceof RangeError ? new Problem(409, 'Taken.') : undefined);
 
@@ -263,180 +230,16 @@ describe.each([
     test('is not asked about a problem', async () => {
       expect((await invalid({ mapError: () => new Problem(503) })).status).toBe(400);
     });
+  });
+});
 
-    test.each([...BROKEN_HOOKS, ['returns the error itself', (error) => error]])(
-      'that %s leaves a bare 500, with the first error in the log',
-      async (_, broken) => {
-        const { status, body } = await throwing({ mapError: broken }, new Error('first'));
-        expect([status, body.detail]).toEqual([500, undefined]);
-        expect(logger.error.mock.calls).toMatchObject([[{ err: { message: 'first' } }]]);
-      },
+describe('a problem', () => {
+  const answer = (error) => invoke(api({ logger: fakeLogger() }, () => Promise.reject(error)));
+
+  test('keeps its headers, but not a content type of its own', async () => {
+    const { headers } = await answer(
+      new Problem(429, 'Wait.', { headers: { 'Retry-After': '60', 'content-type': 'text/html' } }),
     );
+    expect(headers).toEqual({ 'retry-after': '60', 'content-type': 'application/problem+json' });
   });
-
-  describe('onProblem', () => {
-    test('sees each problem once, with what was thrown, and no success', async () => {
-      const onProblem = vi.fn();
-      const error = new Error('x');
-      await succeeding({ onProblem });
-      const answers = [await invalid({ onProblem }), await throwing({ onProblem }, error)];
-      expect(onProblem.mock.calls).toEqual([
-        [answers[0].body, expect.any(ValidationError)],
-        [answers[1].body, error],
-      ]);
-    });
-
-    test.each([
-      ...BROKEN_HOOKS,
-      ['never settles', () => new Promise(() => {})],
-      ['changes the problem', (problem) => Object.assign(problem, { status: 200, errors: [] })],
-    ])('that %s costs nothing of the answer', async (_, onProblem) => {
-      expect(await invalid({ onProblem })).toEqual(await invalid({}));
-    });
-  });
-
-  describe('logger', () => {
-    test('gets one object for a crash, with the error and its cause', async () => {
-      await throwing({}, new Error('outer', { cause: new Error('inner') }));
-      const err = { message: 'outer', stack: expect.stringContaining('fail.test.ts'), cause: { message: 'inner' } };
-      expect(logger.error.mock.calls).toMatchObject([[{ message: expect.any(String), err, requestId: 'request-1' }]]);
-    });
-
-    test("hears nothing of a success or of a client's mistake", async () => {
-      await succeeding({});
-      await invalid({});
-      await throwing({}, new Problem(404));
-      expect([...logger.warn.mock.calls, ...logger.error.mock.calls]).toEqual([]);
-    });
-
-    test.each([['is not set', undefined], ...BROKEN_HOOKS.map(([name, hook]) => [name, { warn: hook, error: hook }])])(
-      'that %s leaves one line of JSON on the console',
-      async (_, broken) => {
-        const printed = vi.spyOn(console, 'error').mockImplementation(() => {});
-        expect((await throwing({ logger: broken }, new Error('one\ntwo'))).status).toBe(500);
-        expect(printed).toHaveBeenCalledExactlyOnceWith(expect.not.stringContaining('\n'));
-        expect(JSON.parse(printed.mock.calls[0][0]).err.message).toBe('one\ntwo');
-      },
-    );
-
-    test("may be Powertools'", async () => {
-      const written = vi.spyOn(process.stderr, 'write').mockImplementation(() => true);
-      await throwing({ logger: new Logger({ logLevel: 'INFO' }) }, new Error('broke'));
-      const lines = written.mock.calls.map(([line]) => JSON.parse(line));
-      expect(lines).toMatchObject([{ level: 'ERROR', requestId: 'request-1', err: { message: 'broke' } }]);
-    });
-  });
-
-  describe('handleErrors: false', () => {
-    test.each([
-      ['an error', new Error('x')],
-      ['a problem', new Problem(404)],
-      ['text', 'no'],
-    ])('throws on %s that the handler throws', async (_, error) => {
-      await expect(throwing({ handleErrors: false }, error)).rejects.toBe(error);
-      expect(logger.error).not.toHaveBeenCalled();
-    });
-
-    test.each([
-      ['invalid input', {}, 40001],
-      ['a malformed body', '{', 40002],
-    ])('still answers %s', async (_, body, code) => {
-      expect((await call({ handleErrors: false }, expect.unreachable, body)).body.code).toBe(code);
-    });
-  });
-});
-
-describe('settings are inherited', () => {
-  const team = createApi({
-    envelope: { code: 1000, keys: { message: 'msg' } },
-    codes: { 404: 4, 409: 9 },
-    errorFormat: 'envelope',
-  });
-  const bodyOf = async (api, contract, work = () => 1) => (await invoke(api(contract, work))).body;
-
-  test('envelope and codes merge by key, and leave the parent as it was', async () => {
-    const child = team.extend({ envelope: { keys: { data: 'result' } }, codes: { 409: 10 } });
-    expect(await bodyOf(child, { envelope: { message: 'done' } })).toEqual({ code: 1000, msg: 'done', result: 1 });
-    expect((await bodyOf(child, {}, fail(new Problem(404)))).code).toBe(4);
-    expect((await bodyOf(child, {}, fail(new Problem(409)))).code).toBe(10);
-    expect(await bodyOf(team, {}, fail(new Problem(409)))).toEqual({ code: 9, msg: 'Conflict', data: null });
-  });
-
-  test('envelope: true turns the inherited shape back on', async () => {
-    const plain = team.extend({ envelope: false });
-    expect(await bodyOf(plain, {})).toBe(1);
-    expect(await bodyOf(plain, { envelope: true })).toEqual({ code: 1000, msg: 'OK', data: 1 });
-  });
-
-  test("errorFormat: 'problem' goes back to the standard", async () => {
-    expect(await bodyOf(team, { errorFormat: 'problem' }, fail(new Problem(404)))).toMatchObject({
-      title: 'Not Found',
-    });
-  });
-});
-
-test('`response` strips what it does not list, and fills its defaults', async () => {
-  const response = v.object({ name: v.string(), tags: v.nullish(v.array(v.string()), []) });
-  const handler = createApi()({ response }, () => ({ name: 'a', tags: null, hash: 'secret' }));
-  expect((await invoke(handler)).body.data).toEqual({ name: 'a', tags: [] });
-});
-
-describe.each([
-  ['api.wrap', (contract, old) => createApi().wrap(contract, old)],
-  ['gate', (contract, old) => middy(old).use(gate(contract))],
-])('an old handler, adopted with %s', (_, adopt) => {
-  const crash = new Error('crash');
-  const results = {
-    created: { statusCode: 201, headers: { Location: '/users/1' }, body: '{ "name": "abc", "hash": "secret" }' },
-    missing: { statusCode: 404, body: '{"error":"no such user"}' },
-    moved: { statusCode: 302, headers: { Location: '/' }, body: '' },
-    csv: { statusCode: 200, headers: { 'Content-Type': 'text/csv' }, body: '1' },
-    text: { statusCode: 200, body: 'plain words' },
-    bytes: { statusCode: 200, isBase64Encoded: true, body: '1234' },
-  };
-  const old = async (event) => structuredClone(results[event.queryStringParameters.want]) ?? Promise.reject(crash);
-  const request = (want, body = GOOD) => ({ url: `/users?want=${want}`, body });
-  const first = { body: User, envelope: false, handleErrors: false };
-  const second = { ...first, envelope: { rewrap: true }, response: User };
-
-  test.each(Object.keys(results))('at first returns what it did for "%s"', async (want) => {
-    expect(await adopt(first, old)(httpEvent(request(want)), context)).toEqual(results[want]);
-  });
-
-  test.each([
-    ['at first', first],
-    ['with the envelope', second],
-  ])('%s throws what it did, and never sees an invalid request', async (_, contract) => {
-    const spy = vi.fn(old);
-    expect((await invoke(adopt(contract, spy), request('created', {}))).body.errors).toEqual([NAME_REQUIRED]);
-    expect(spy).not.toHaveBeenCalled();
-    await expect(invoke(adopt(contract, spy), request('crash'))).rejects.toBe(crash);
-  });
-
-  test('with the envelope has its 2xx JSON wrapped and stripped', async () => {
-    const { status, headers, body } = await invoke(adopt(second, old), request('created'));
-    expect([status, headers.location, body]).toEqual([201, '/users/1', { code: 0, message: 'OK', data: GOOD }]);
-  });
-
-  test.each(['missing', 'moved', 'csv', 'text', 'bytes'])(
-    'with the envelope still returns "%s" as it did',
-    async (want) => {
-      expect(await adopt(second, old)(httpEvent(request(want)), context)).toEqual(results[want]);
-    },
-  );
-});
-
-test.each([
-  ['a misspelt member of the envelope', { envelope: { msg: 'a' } }, /unknown option "msg" in envelope/],
-  ['a misspelt key', { envelope: { keys: { msg: 'a' } } }, /unknown option "msg" in envelope\.keys/],
-  ['an unknown format', { errorFormat: 'json' }, /'problem', 'envelope' or a function/],
-  ['a format in a list', { errorFormat: ['problem'] }, /'problem', 'envelope' or a function/],
-  ['an envelope that is a list', { envelope: [] }, /"envelope" in the settings must be a boolean or an object/],
-  ['keys that are null', { envelope: { keys: null } }, /envelope\.keys must be an object/],
-  ['codes that are null', { codes: null }, /"codes" in the settings must be an object/],
-  ['a code for no built-in problem', { codes: { validation: 1 } }, /unknown option "validation" in codes/],
-  ['a validationStatus of success', { validationStatus: 200 }, /a status from 400 to 499/],
-  ['a logger with no warn', { logger: { error() {} } }, /`warn` and `error`/],
-])('%s is refused when the api is defined', (_, settings, message) => {
-  expect(() => createApi(settings)).toThrow(message);
 });

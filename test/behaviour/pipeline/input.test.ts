@@ -1,6 +1,6 @@
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { api } from '../../support/ways.ts';
 
 const request = { url: '/?n=1', headers: { Host: 'h', Cookie: 'a=b' }, body: '{}' };
@@ -32,4 +32,26 @@ test('a part that nobody reads is not judged', async () => {
   const event = httpEvent({ url: '/?a=1&a=2' });
   expect((await api({ limits: { fields: 1 } }, () => 1)(event)).statusCode).toBe(200);
   expect((await api({ limits: { fields: 1 } }, ({ query }) => query)(event)).statusCode).toBe(413);
+});
+
+describe('the handler of api', () => {
+  test('gets the invocation, and the parts without a schema as text', async () => {
+    const handler = api(
+      { route: 'POST /users/{id}' },
+      ({ path, query, headers, cookies, rawBody, body, requestId, locale, signal, event, context }) => ({
+        parts: [path, query, headers['x-a'], cookies, String(rawBody), body],
+        more: [requestId, locale, signal.aborted, event.httpMethod, context.functionName],
+      }),
+    );
+    const request = {
+      url: '/users/7?a=1&a=2',
+      headers: { 'X-A': 'b', Cookie: 'c=d' },
+      body: 'raw',
+      source: 'alb-multi',
+    };
+    expect((await invoke(handler, request, { awsRequestId: 'r1' })).body.data).toEqual({
+      parts: [{ id: '7' }, { a: ['1', '2'] }, 'b', { c: 'd' }, 'raw', null],
+      more: ['r1', 'en', false, 'POST', 'test'],
+    });
+  });
 });

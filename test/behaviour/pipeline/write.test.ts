@@ -1,7 +1,7 @@
 import { respond } from 'lambda-gate';
-import { httpEvent } from 'lambda-gate/testing';
+import { httpEvent, invoke } from 'lambda-gate/testing';
 import { describe, expect, test } from 'vitest';
-import { fakeLogger, ways } from '../../support/ways.ts';
+import { api, fakeLogger, SOURCES, ways } from '../../support/ways.ts';
 
 const MB = 2 ** 20;
 const sizeOf = (response) => Buffer.byteLength(JSON.stringify(response));
@@ -29,5 +29,26 @@ describe.each(['api', 'api with a middleware that does nothing'])("through %s, a
     expect((await send(new Uint8Array(0.74 * MB), 'alb')).statusCode).toBe(200);
     expect((await send(new Uint8Array(0.76 * MB), 'alb', logger)).statusCode).toBe(500);
     expect(logger.error.mock.calls[0][0].err.cause.message).toMatch(/larger than its source accepts/);
+  });
+});
+
+describe.each(SOURCES)('from %s', (source) => {
+  test('HEAD has no body', async () => {
+    expect(
+      await invoke(
+        api({}, () => 1),
+        { source, method: 'HEAD' },
+      ),
+    ).toEqual({ status: 200, headers: { 'content-type': 'application/json' }, body: undefined });
+  });
+
+  test('a response that the source would refuse is a 500', async () => {
+    const send = (megabytes) =>
+      invoke(
+        api({ logger: fakeLogger() }, () => 'x'.repeat(megabytes * 2 ** 20)),
+        { source },
+      );
+    expect([(await send(0.9)).status, (await send(1)).status]).toEqual([200, source.startsWith('alb') ? 500 : 200]);
+    expect((await send(6)).body.code).toBe(50001);
   });
 });

@@ -58,14 +58,6 @@ describe.each(SOURCES)('behind %s', (source) => {
   });
 });
 
-test('a HEAD route wins over GET, in either order, and a method over ANY', async () => {
-  const handlers = ['ANY /a', 'GET /a', 'HEAD /a'].map((route, index) => api({ route, status: 200 + index }, () => 1));
-  for (const list of [handlers, handlers.toReversed()]) {
-    const statusOf = async (method) => (await invoke(router(list), { method, url: '/a' })).status;
-    expect([await statusOf('PUT'), await statusOf('GET'), await statusOf('HEAD')]).toEqual([200, 201, 202]);
-  }
-});
-
 test("its own answers have the api's format and middlewares, and need no caller", async () => {
   const own = createApi({
     auth: () => undefined,
@@ -95,16 +87,4 @@ test('a fixture with no path is a 404, and another event gets no answer', async 
   const handler = router([serving('GET /')]);
   expect((await handler('')).statusCode).toBe(404);
   await expect(handler({ Records: [] })).rejects.toThrow(/not an HTTP request/);
-});
-
-test.each([
-  [
-    'two handlers on one route',
-    [serving('GET /a/{x}'), serving('GET /a/{y}/')],
-    /"GET \/a\/\{x\}" and "GET \/a\/\{y\}\/"/,
-  ],
-  ['a handler with no route', [serving('GET /'), api({}, vi.fn())], /handler 2 .* has no route/],
-  ['a plain function', [vi.fn()], /only handlers that api or api.wrap has made/],
-])('%s is a mistake', (_, handlers, message) => {
-  expect(() => router(handlers)).toThrow(message);
 });

@@ -1,3 +1,4 @@
+import { defineGroups } from 'lambda-gate';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { ways } from '../../../support/ways.ts';
@@ -23,4 +24,30 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
   ])('%s is none', async (_, more) => {
     await expect(handler({ body, ...more }, {})).rejects.toThrow(/not an HTTP request/);
   });
+});
+
+const g = defineGroups({ create: {}, update: {} });
+const User = v.object({
+  id: g.field({ update: v.string() }),
+  name: v.pipe(v.string(), v.minLength(3), v.startsWith('m')),
+  age: v.optional(v.pipe(v.number(), v.minValue(18))),
+});
+const create = { groups: g, group: 'create', body: User };
+
+describe.each(Object.entries(ways))('through %s', (_name, define) => {
+  test.each([[''], [{}], [null], [{ headers: null, body: null }]])(
+    'the fixture %j is an HTTP request',
+    async (event) => {
+      expect(await define({}, () => 1)(event, {})).toMatchObject({ statusCode: 200 });
+    },
+  );
+
+  test.each([['{"name":"member1"}'], [{ name: 'member1' }]])(
+    'a fixture typed by hand may have the body %j',
+    async (body) => {
+      const handler = define({ ...create, path: v.object({ id: v.number() }) }, ({ body, path }) => [body, path]);
+      const response = await handler({ body, pathParameters: { id: 7 } }, {});
+      expect(JSON.parse(response.body).data).toEqual([{ name: 'member1' }, { id: 7 }]);
+    },
+  );
 });

@@ -35,3 +35,11 @@ test.each([
 ])('behind %s, basePath %j gives its answer', async (_, basePath, event, status) => {
   expect((await router([getUser], { basePath })(event)).statusCode).toBe(status);
 });
+
+test("an HTTP API's stage is not part of the path", async () => {
+  const event = httpEvent({ source: 'http', url: '/prod/users/7' });
+  event.requestContext.stage = 'prod';
+  expect(JSON.parse((await api({ route: 'GET /users/{id}' }, ({ path }) => path)(event)).body).data).toEqual({
+    id: '7',
+  });
+});

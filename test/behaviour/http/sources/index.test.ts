@@ -3,7 +3,7 @@ import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { NO_SAMPLES, sample, sampleNames } from '../../../support/samples.ts';
-import { api, fakeLogger, SOURCES, ways } from '../../../support/ways.ts';
+import { api, SOURCES, ways } from '../../../support/ways.ts';
 
 const V2_KEYS = ['statusCode', 'headers', 'cookies', 'body', 'isBase64Encoded'];
 const V1_KEYS = ['statusCode', 'headers', 'multiValueHeaders', 'body', 'isBase64Encoded'];
@@ -83,19 +83,6 @@ describe.each(SOURCES)('from %s', (source) => {
         ).body,
       ).toEqual(bytes.subarray(250));
     });
-
-    test('a line break never reaches a header', async () => {
-      const text = 'a\r\nSet-Cookie: b\u2028';
-      const { headers, cookies } = await invoke(
-        define({}, () => respond(1, { headers: { 'X-A': text, [text]: '1' }, cookies: [text] })),
-        { source },
-      );
-      expect([headers['x-a'], headers['a--set-cookie--b-'], cookies]).toEqual([
-        'a  Set-Cookie: b ',
-        '1',
-        ['a  Set-Cookie: b '],
-      ]);
-    });
   });
 
   test('repeated query values arrive, unless the source has dropped them', async () => {
@@ -104,76 +91,19 @@ describe.each(SOURCES)('from %s', (source) => {
       source === 'alb' ? ['3'] : ['1,2', '3'],
     );
   });
-
-  test('every cookie is sent, or a warning says why not', async () => {
-    const logger = fakeLogger();
-    const reply = respond(1, {
-      headers: { 'set-cookie': 'a=1' },
-      cookies: [{ name: 'b', value: 'x; y', httpOnly: true }],
-    });
-    const { cookies } = await invoke(
-      api({ logger }, () => reply),
-      { source },
-    );
-    const onlyOne = source === 'alb' || source.startsWith('lattice');
-    expect(cookies).toEqual(onlyOne ? ['a=1'] : ['a=1', 'b=x%3B%20y; HttpOnly']);
-    expect(logger.warn).toHaveBeenCalledTimes(onlyOne ? 1 : 0);
-  });
-
-  test("a problem's instance is the encoded path, without the query", async () => {
-    expect(
-      (
-        await invoke(
-          api({ body: v.string() }, () => 1),
-          { source, url: '/a%20b/%C3%A9%3F?secret=1' },
-        )
-      ).body.instance,
-    ).toBe('/a%20b/%C3%A9%3F');
-  });
-
-  test('HEAD has no body', async () => {
-    expect(
-      await invoke(
-        api({}, () => 1),
-        { source, method: 'HEAD' },
-      ),
-    ).toEqual({ status: 200, headers: { 'content-type': 'application/json' }, body: undefined });
-  });
-
-  test('a response that the source would refuse is a 500', async () => {
-    const send = (megabytes) =>
-      invoke(
-        api({ logger: fakeLogger() }, () => 'x'.repeat(megabytes * 2 ** 20)),
-        { source },
-      );
-    expect([(await send(0.9)).status, (await send(1)).status]).toEqual([200, source.startsWith('alb') ? 500 : 200]);
-    expect((await send(6)).body.code).toBe(50001);
-  });
 });
 
-test("an HTTP API's stage is not part of the path", async () => {
-  const event = httpEvent({ source: 'http', url: '/prod/users/7' });
-  event.requestContext.stage = 'prod';
-  expect(JSON.parse((await api({ route: 'GET /users/{id}' }, ({ path }) => path)(event)).body).data).toEqual({
-    id: '7',
+describe.each(Object.entries(ways))('through %s', (_name, define) => {
+  test.each([
+    ['SQS', { Records: [{ body: '{}' }] }],
+    ['a direct call', { name: 'member1' }],
+    ['an authorizer', { ...httpEvent(), type: 'REQUEST', methodArn: 'arn' }],
+    ['a WebSocket', { requestContext: { connectionId: 'c' }, body: '{}' }],
+    ['a Bedrock agent', { messageVersion: '1.0', apiPath: '/a', httpMethod: 'GET' }],
+    ['a list', []],
+  ])('an event from %s gets no HTTP answer', async (_, event) => {
+    await expect(define({}, () => 1)(event, {})).rejects.toThrow(/not an HTTP request/);
   });
-});
-
-test('a route fills the path behind a catch-all, and leaves it where it does not match', async () => {
-  const handler = api({ route: 'GET /files/{key+}' }, ({ path }) => path);
-  expect((await invoke(handler, { url: '/files/a/b%20c/%ZZ', pathParameters: { proxy: 'x' } })).body.data).toEqual({
-    key: 'a/b%20c/%ZZ',
-  });
-  expect((await invoke(handler, { url: '/other', source: 'url' })).body.data).toEqual({});
-});
-
-test('a fixture whose single-value maps were edited by hand is read as edited', async () => {
-  const event = httpEvent({ url: '/?a=old', headers: { B: 'old' } });
-  Object.assign(event, { queryStringParameters: { a: 'new' }, headers: { B: 'new' } });
-  expect(JSON.parse((await api({}, ({ query, headers }) => [query.a, headers.b])(event)).body).data).toEqual([
-    'new',
-    'new',
-  ]);
 });
 
 test('every sample HTTP event is read and answered', async ({ skip }) => {
@@ -199,23 +129,5 @@ test('every sample HTTP event is read and answered', async ({ skip }) => {
     'vpc-lattice-base': { query: { 'order-id': '1' } },
     'vpc-lattice-v2-base': { query: { 'order-id': '1' } },
     'apigw-rest-console-test-ui': { query: {} },
-  });
-});
-
-describe('the testing entry', () => {
-  test('takes a whole URL and a form', async () => {
-    const handler = api({ consumes: ['form'], body: v.any() }, ({ body, query, event }) => [body, query, event.path]);
-    const { body } = await invoke(handler, { url: 'https://example.com/a?b=1', body: new URLSearchParams({ c: '2' }) });
-    expect(body.data).toEqual([{ c: '2' }, { b: '1' }, '/a']);
-  });
-
-  test('says what it cannot do', async () => {
-    expect(() => httpEvent({ source: 'sqs' })).toThrow(/Use one of: rest/);
-    expect(() => httpEvent({ body: new FormData() })).toThrow(/Pass it to invoke/);
-    await expect(invoke(() => undefined)).rejects.toThrow(/502/);
-  });
-
-  test('gives text that is not JSON as text', async () => {
-    expect((await invoke(() => ({ statusCode: 200, body: 'plain' }))).body).toBe('plain');
   });
 });

@@ -1,0 +1,33 @@
+import { invoke } from 'lambda-gate/testing';
+import * as v from 'valibot';
+import { describe, expect, test } from 'vitest';
+import { bodySender } from '../../support/bodies.ts';
+import { api, SOURCES } from '../../support/ways.ts';
+
+const type = (value) => ({ 'Content-Type': value });
+
+describe.each(['api', 'gate'])('through %s', (way) => {
+  const send = bodySender(way);
+
+  test('escapes in a form are read in its charset, and never replaced', async () => {
+    const form = (text, parameters = '') =>
+      send({ consumes: ['form'] }, text, type(`application/x-www-form-urlencoded${parameters}`));
+    expect(await form('caf%E9=cr%E8me+br%FBl%E9e', '; charset=ISO-8859-1')).toEqual({ café: 'crème brûlée' });
+    expect(await form('a=%D0%BB%D0%BB', '; charset=GBK')).toEqual({ a: '谢谢' });
+    expect(await form('a=%EF%BF%BDé')).toEqual({ a: '\ufffdé' });
+    expect(await form('a=caf%E9')).toBe('400 The body is not valid text in its charset.');
+  });
+});
+
+describe.each(SOURCES)('from %s', (source) => {
+  test("a problem's instance is the encoded path, without the query", async () => {
+    expect(
+      (
+        await invoke(
+          api({ body: v.string() }, () => 1),
+          { source, url: '/a%20b/%C3%A9%3F?secret=1' },
+        )
+      ).body.instance,
+    ).toBe('/a%20b/%C3%A9%3F');
+  });
+});
