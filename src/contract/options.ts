@@ -1,4 +1,5 @@
 // The one table of options: what each takes, its default, and how a later value merges with an inherited one.
+
 import {
   aBoolean,
   aCode,
@@ -22,11 +23,13 @@ import { BUILT_IN_CODES } from '../problems/builtin.ts';
 import { aLogger } from '../problems/log.ts';
 import { aWholeSchema } from '../schema/option.ts';
 import { aFailFast } from '../validation/run.ts';
+import { aTimeZone } from '../validation/time-zone.ts';
 import type { Around, Deps, GivenOptions, GivenSettings } from './settings.ts';
 
 type Defaulted =
   | 'anonymous'
   | 'blankAsAbsent'
+  | 'blankAsNull'
   | 'codes'
   | 'consumes'
   | 'enforce'
@@ -155,6 +158,8 @@ const SETTINGS: Rows<keyof GivenSettings> = {
   mapError: { takes: aFunction },
   locales: { takes: someLocales },
   blankAsAbsent: { takes: aBoolean, default: false },
+  blankAsNull: { takes: aBoolean, default: false },
+  timeZone: { takes: aTimeZone },
   strictContentType: { takes: aBoolean, default: true },
   enforce: { takes: aBoolean, default: true },
   skip: { takes: orFalse(aFunction) },

@@ -66,7 +66,8 @@ export function planGroups(
 type FixedOptions = Omit<Options, 'group'> & { group: GroupNames | undefined };
 
 function planParts(options: FixedOptions, readers: BodyReaders, raw: boolean): Parts {
-  const { groups, group, blankAsAbsent } = options;
+  const { groups, group, blankAsAbsent, blankAsNull, timeZone, limits } = options;
+  const reading = { blankAsAbsent, blankAsNull, timeZone, maxItems: limits.fields, raw };
   if (group !== undefined) {
     if (!groups)
       throw mistake('the contract names a group, but has no groups. Add `groups: g` to it, or to createApi.');
@@ -76,16 +77,14 @@ function planParts(options: FixedOptions, readers: BodyReaders, raw: boolean): P
   const texts = TEXT_PARTS.flatMap((name): TextPlan | [] => {
     const schema = resolvePart(options, name);
     const part = name === 'path' || name === 'headers' ? name : undefined;
-    return schema
-      ? { name, schema, node: expectingMany(nodeOf(schema, { from: 'text', part, blankAsAbsent, raw })) }
-      : [];
+    return schema ? { name, schema, node: expectingMany(nodeOf(schema, { ...reading, from: 'text', part })) } : [];
   });
   const body = resolvePart(options, 'body');
   const headers = texts.find(({ name }) => name === 'headers');
   return {
     group,
     texts,
-    body: body && planBody(body, readers, { part: 'body', blankAsAbsent, raw }),
+    body: body && planBody(body, readers, { ...reading, part: 'body' }),
     headerSpellings: new Map(headers && spellingsIn(headers.schema)),
   };
 }

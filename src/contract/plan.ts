@@ -52,7 +52,7 @@ export interface Plan
 }
 
 export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan {
-  const { route, prefix, response, limits, locales, auth, roles, anonymous } = options;
+  const { route, prefix, response, limits, locales, auth, roles, anonymous, timeZone } = options;
   if (roles.length > 0 && (!auth || anonymous)) {
     throw mistake(
       '`roles` needs a caller. Set `auth`, and leave out `auth: false` and `anonymous: true`. To clear inherited roles, add `roles: false`.',
@@ -66,11 +66,11 @@ export function makePlan(options: Options, handlerKind: HandlerKind = {}): Plan 
     route: route && parseRoute(route, prefix),
     consumes,
     takesBody: options.body !== undefined || options.consumes !== DEFAULTS.consumes,
-    response: response && expectingMany(plainNodeOf(response, '`response`', { from: 'result' })),
+    response: response && expectingMany(plainNodeOf(response, '`response`', { from: 'result', timeZone })),
     responses: responsesOf(options),
     errorSchema: options.errorSchema && plainNodeOf(options.errorSchema, '`errorSchema`').schema,
-    requestRun: runOptions(options.failFast, limits.errors, limits.concurrency),
-    resultRun: runOptions(false, limits.errors, limits.concurrency),
+    requestRun: runOptions(options.failFast, limits.errors, limits.concurrency, timeZone),
+    resultRun: runOptions(false, limits.errors, limits.concurrency, timeZone),
     rulesReadRequest: false,
     pickLocale: locales && negotiator(locales),
     writeEnvelope: envelopeWriter(options.envelope),
@@ -96,12 +96,12 @@ function warnOfMissingParameters({ route, parts }: Plan): void {
   }
 }
 
-function responsesOf({ responses = {} }: Options): Plan['responses'] {
+function responsesOf({ responses = {}, timeZone }: Options): Plan['responses'] {
   const entries = Object.entries(responses);
   return new Map(
     entries.map(([status, schema]) => [
       Number(status),
-      plainNodeOf(schema, `\`responses[${status}]\``, { from: 'result' }),
+      plainNodeOf(schema, `\`responses[${status}]\``, { from: 'result', timeZone }),
     ]),
   );
 }

@@ -86,6 +86,16 @@ export interface Settings<TGroups = AnyGroups, TAuth = Auth | false, TPrefix = s
    */
   blankAsAbsent?: boolean | undefined;
   /**
+   * Reads an empty or blank value as `null` where its field is nullable, in every part. It wins over `blankAsAbsent`.
+   * @default false
+   */
+  blankAsNull?: boolean | undefined;
+  /**
+   * The zone in which a time with no offset is read, and whose day is "today" in the date rules.
+   * @example 'Asia/Shanghai'
+   */
+  timeZone?: string | undefined;
+  /**
    * With `false`, a body whose type `consumes` does not list, or that has none, is read as the first kind in that list.
    * @default true
    */

@@ -16,6 +16,10 @@ export interface MessageOptions<TBody, TGroups> {
   failFast?: FailFast;
   /** @default false */
   blankAsAbsent?: boolean;
+  /** @default false */
+  blankAsNull?: boolean;
+  /** The zone of a time with no offset, and of "today" in the date rules. */
+  timeZone?: string;
   limits?: Partial<Pick<Limits, 'values' | 'depth' | 'errors' | 'concurrency'>>;
   /** Default: one line of JSON on the console. */
   logger?: Logger;
@@ -41,7 +45,17 @@ export interface MessagePlan extends Plan {
   trigger: string;
 }
 
-const MESSAGE_OPTIONS = ['body', 'groups', 'group', 'failFast', 'blankAsAbsent', 'limits', 'logger'];
+const MESSAGE_OPTIONS = [
+  'body',
+  'groups',
+  'group',
+  'failFast',
+  'blankAsAbsent',
+  'blankAsNull',
+  'timeZone',
+  'limits',
+  'logger',
+];
 
 export function planMessages(trigger: string, contract: object, ownOptions: OptionTable = {}): MessagePlan {
   const plan = makePlan(withOptions(DEFAULTS, contract, trigger, { ...checksOf(MESSAGE_OPTIONS), ...ownOptions }));

@@ -2,8 +2,10 @@ import type { BodyReader } from '../http/body.ts';
 import { legacyCharset, textOf } from '../http/bytes.ts';
 import { collect, type Fields } from '../http/fields.ts';
 import { malformed } from '../problems/builtin.ts';
-import { fileOf, mediaTypeIn, UNKNOWN_TYPE } from './file.ts';
-import { type Part, partsIn } from './parts.ts';
+import type { Retype } from '../validation/types.ts';
+import { mediaTypeIn, UNKNOWN_TYPE } from './file.ts';
+import { fileIn, type Part, partsIn } from './parts.ts';
+import { hasOwnType, retyperFor } from './typed-parts.ts';
 
 /**
  * Lets a function take `multipart/form-data`. Text fields are converted by their schemas, and files arrive as `File`s.
@@ -12,20 +14,27 @@ import { type Part, partsIn } from './parts.ts';
  * api({ consumes: [multipart()], body: v.object({ avatar: v.pipe(v.file(), upload({ types: ['image/png'] })) }) }, …)
  */
 export function multipart(): BodyReader {
+  const retypers = new WeakMap<object, Retype | undefined>();
   return {
     mediaType: 'multipart/form-data',
     gives: 'text',
-    read(content, contentType, { limits }) {
-      const parts = collect(named(partsIn(content, contentType)), limits, true);
+    read(content, contentType, options) {
+      const parts = collect(named(partsIn(content, contentType)), options.limits, true);
       // A browser puts the form's charset into a hidden field of this name.
       const charset = [parts._charset_].flat()[0]?.bytes.toString('latin1', 0, MAX_CHARSET_LENGTH);
+      const arrived: [Part, string | File][] = [];
+      const read = (part: Part): string | File => {
+        const value = textOrFile(part, charset);
+        arrived.push([part, value]);
+        return value;
+      };
       const fields: Fields<string | File> = Object.create(null);
-      for (const [name, sent] of Object.entries(parts)) {
-        const read = (part: Part): string | File => (isFile(part) ? fileIn(part) : textIn(part, charset));
+      for (const [name, sent] of Object.entries(parts))
         fields[name] = Array.isArray(sent) ? sent.map(read) : read(sent);
-      }
+      retypers.set(fields, retyperFor(arrived, options));
       return fields;
     },
+    retyperOf: (fields) => retypers.get(Object(fields)),
   };
 }
 
@@ -36,15 +45,19 @@ function* named(parts: Iterable<Part>): Iterable<[string, Part]> {
   for (const part of parts) yield [part.name, part];
 }
 
-function isFile({ filename, contentType }: Part): boolean {
-  return filename !== undefined || (contentType !== undefined && mediaTypeIn(contentType) === UNKNOWN_TYPE);
-}
-
-function fileIn({ filename = '', contentType, bytes, spoilt }: Part): File | '' {
-  if (spoilt) throw malformed('spoilt');
+/** What a part is unless its schema asks for something else. */
+function textOrFile(part: Part, formCharset: string | undefined): string | File {
+  const { filename, contentType, bytes } = part;
   // A browser sends this for an input where no file was chosen.
-  if (filename === '' && bytes.length === 0) return '';
-  return fileOf(bytes, filename, mediaTypeIn(contentType));
+  if (!filename && bytes.length === 0) return '';
+  if (filename !== undefined || (contentType && mediaTypeIn(contentType) === UNKNOWN_TYPE)) return fileIn(part);
+  try {
+    return textIn(part, formCharset);
+  } catch (error) {
+    // RFC 7578 lets a file go without a name.
+    if (hasOwnType(part)) return fileIn(part);
+    throw error;
+  }
 }
 
 function textIn({ contentType = '', bytes, spoilt }: Part, formCharset: string | undefined): string {

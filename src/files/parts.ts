@@ -5,7 +5,7 @@ import type { Content } from '../http/bytes.ts';
 import { malformed } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
 import { type Disposition, dispositionOf } from './disposition.ts';
-import { isSpoilt } from './file.ts';
+import { fileOf, isSpoilt, mediaTypeIn } from './file.ts';
 
 export interface Part extends Disposition {
   contentType: string | undefined;
@@ -17,6 +17,9 @@ export interface Part extends Disposition {
 /** The body has passed `limits.bodyBytes`, and the caller counts the parts. */
 const UNLIMITED = { maxFileSize: Infinity, maxTotalSize: Infinity, maxParts: Infinity };
 
+/** In characters. Headers cost far more to read than content, and honest ones have about a hundred. */
+const HEADER_ALLOWANCE = { body: 65_536, eachPart: 1024 };
+
 /** One by one, so that a body with too many is refused before it is all read. */
 export function* partsIn(content: Content, contentType: string): Iterable<Part> {
   const { boundary } = parse(contentType).parameters;
@@ -24,16 +27,30 @@ export function* partsIn(content: Content, contentType: string): Iterable<Part> 
   const spoilt = isSpoilt(content);
   const body = typeof content === 'string' ? Buffer.from(content) : content;
   try {
-    for (const part of parseMultipart(body, { boundary, ...UNLIMITED })) yield partOf(part, spoilt);
+    let headerAllowance = HEADER_ALLOWANCE.body;
+    for (const part of parseMultipart(body, { boundary, ...UNLIMITED })) {
+      headerAllowance += HEADER_ALLOWANCE.eachPart - Object.entries(part.headers).join().length;
+      if (headerAllowance < 0) throw malformed('multipart');
+      yield partOf(part, spoilt);
+    }
   } catch (error) {
     // The parser's own messages may quote the body.
     throw error instanceof Problem ? error : malformed(spoilt ? 'spoilt' : 'multipart');
   }
 }
 
+export function fileIn({ filename = '', contentType, bytes, spoilt }: Part): File {
+  if (spoilt) throw malformed('spoilt');
+  return fileOf(bytes, filename, mediaTypeIn(contentType));
+}
+
 // The parser's own getters for the name and the type write what they cannot read to the console.
-function partOf({ headers, bytes: sent }: MultipartPart, bodyIsSpoilt: boolean): Part {
-  const bytes = transferDecoded(Buffer.from(sent.buffer), headers['content-transfer-encoding']);
+function partOf({ headers, content }: MultipartPart, bodyIsSpoilt: boolean): Part {
+  // The body is parsed in one piece, so the content is one view of it, which needs no copy.
+  const [only, ...more] = content;
+  const sent =
+    only && more.length === 0 ? Buffer.from(only.buffer, only.byteOffset, only.length) : Buffer.concat(content);
+  const bytes = transferDecoded(sent, headers['content-transfer-encoding']);
   return {
     ...dispositionOf(headers['content-disposition']),
     contentType: headers['content-type'],
@@ -48,7 +65,7 @@ function transferDecoded(bytes: Buffer, encoding: string | undefined): Buffer {
     case 'base64':
       return Buffer.from(bytes.toString('latin1'), 'base64');
     case 'quoted-printable':
-      return fromQuotedPrintable(bytes);
+      return fromQuotedPrintable(Buffer.from(bytes));
     default:
       return bytes;
   }
@@ -56,7 +73,7 @@ function transferDecoded(bytes: Buffer, encoding: string | undefined): Buffer {
 
 const EQUALS = 0x3d;
 
-/** `=E9` is a byte, and `=` at the end of a line joins it to the next. This works in place, to need no more memory. */
+/** `=E9` is a byte, and `=` at the end of a line joins it to the next. This works in place. */
 function fromQuotedPrintable(bytes: Buffer): Buffer {
   let length = 0;
   for (let at = 0; at < bytes.length; at++) {

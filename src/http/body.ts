@@ -2,6 +2,7 @@
 
 import { malformed, refusal } from '../problems/builtin.ts';
 import type { Reading } from '../validation/reading.ts';
+import type { Retype } from '../validation/types.ts';
 import { isAmbiguous, type ReadBody } from './ambiguity.ts';
 import { type Content, isContent, textOf, unpack } from './bytes.ts';
 import type { RawEvent } from './event.ts';
@@ -30,6 +31,8 @@ export interface BodyReader {
   /** Whether its values are JSON's, or text for the schema to convert. */
   readonly gives: Reading['from'];
   read(content: Content, contentType: string, options: BodyOptions): unknown;
+  /** For a value that `read` has given: what gives a part of it in another form, if its schema wants that. */
+  retyperOf?(value: unknown): Retype | undefined;
 }
 
 export const READERS: Record<'json' | 'form' | 'text', BodyReader> = {
@@ -62,6 +65,7 @@ export interface Body {
   gives: Reading['from'];
   /** For JSON: gives the text again, in which a long integer still has all its digits. */
   jsonText?: (() => string) | undefined;
+  retype?: Retype | undefined;
 }
 
 export type BodyReaders = readonly [BodyReader, ...BodyReader[]];
@@ -86,7 +90,8 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
     const readAs = reader === READERS.json ? 'json' : reader === READERS.form ? 'form' : 'other';
     refuseAmbiguous({ sent: body, unpacked, contentType: header, readAs, value }, readers, options);
   }
-  return { value, gives: reader.gives, jsonText: reader === READERS.json ? () => textOf(unpacked, header) : undefined };
+  const jsonText = reader === READERS.json ? () => textOf(unpacked, header) : undefined;
+  return { value, gives: reader.gives, jsonText, retype: reader.retyperOf?.(value) };
 }
 
 /** A body with no `Content-Type` is JSON, unless the function takes bytes and no JSON. */

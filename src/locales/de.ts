@@ -26,6 +26,7 @@ export const de: Locale = /* @__PURE__ */ localeOf({
     joined: 'muss ein einzelner Wert sein: Für eine Liste den Schlüssel je Wert wiederholen, ohne Kommas',
     unsafe_integer:
       'hat mehr Stellen, als eine Zahl genau darstellen kann: Das Feld muss Text oder ein v.bigint() sein',
+    no_offset: 'muss einen Versatz zu UTC enthalten, etwa Z oder +01:00',
     too_complex: 'ist für eine Prüfung zu komplex',
 
     string: 'muss eine Zeichenkette sein',

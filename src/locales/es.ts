@@ -26,6 +26,7 @@ export const es: Locale = /* @__PURE__ */ localeOf({
     joined: 'debe ser un solo elemento: para enviar una lista, repita la clave por cada elemento, sin comas',
     unsafe_integer:
       'tiene más dígitos de los que un número puede representar con exactitud: el campo debe ser texto o un v.bigint()',
+    no_offset: 'debe incluir una diferencia con UTC, como Z o +01:00',
     too_complex: 'es demasiado complejo para comprobarlo',
 
     string: 'debe ser una cadena de texto',

@@ -26,6 +26,7 @@ export const fr: Locale = /* @__PURE__ */ localeOf({
     joined: 'doit être un seul élément : pour envoyer une liste, répétez la clé pour chaque élément, sans virgules',
     unsafe_integer:
       'a plus de chiffres qu’un nombre ne peut en représenter exactement : le champ doit être du texte ou un v.bigint()',
+    no_offset: 'doit indiquer un décalage par rapport à UTC, comme Z ou +01:00',
     too_complex: 'est trop complexe pour être vérifié',
 
     string: 'doit être une chaîne de caractères',

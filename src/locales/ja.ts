@@ -25,6 +25,7 @@ export const ja: Locale = /* @__PURE__ */ localeOf({
     repeated: '1回だけ指定してください',
     joined: '値は1つずつ指定してください。複数の値はカンマで区切らず、キーを繰り返して送信してください',
     unsafe_integer: '桁数が多すぎて数値では正確に扱えません。この項目は文字列または v.bigint() にする必要があります',
+    no_offset: 'Zや+09:00など、UTCからの時差を付けてください',
     too_complex: '複雑すぎて検証できません',
 
     string: '文字列にしてください',

@@ -26,6 +26,7 @@ export const pt: Locale = /* @__PURE__ */ localeOf({
     joined: 'deve ser um único item: para enviar uma lista, repita a chave para cada item, sem vírgulas',
     unsafe_integer:
       'tem mais dígitos do que um número representa com exatidão: o campo deve ser texto ou um v.bigint()',
+    no_offset: 'deve incluir um deslocamento em relação ao UTC, como Z ou -03:00',
     too_complex: 'é complexo demais para ser verificado',
 
     string: 'deve ser um texto',

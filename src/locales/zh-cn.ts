@@ -25,6 +25,7 @@ export const zhCN: Locale = /* @__PURE__ */ localeOf({
     repeated: '不能重复提交',
     joined: '每次只能传一个值；多个值请重复该参数，不要用逗号分隔',
     unsafe_integer: '位数过多，数字类型无法精确表示；该字段应使用字符串或 v.bigint()',
+    no_offset: '时间缺少时区，请加上 Z 或 +08:00 等偏移量',
     too_complex: '过于复杂，无法校验',
 
     string: '必须是字符串',

@@ -25,6 +25,7 @@ export const zhTW: Locale = /* @__PURE__ */ localeOf({
     repeated: '不能重複提交',
     joined: '每次只能傳一個值；多個值請重複該參數，不要以逗號分隔',
     unsafe_integer: '位數過多，數字型別無法精確表示；此欄位應使用字串或 v.bigint()',
+    no_offset: '時間缺少時區，請加上 Z 或 +08:00 等時差',
     too_complex: '過於複雜，無法驗證',
 
     string: '必須是字串',

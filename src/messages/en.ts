@@ -21,6 +21,7 @@ function english() {
     type: 'has the wrong type',
     repeated: 'must be given only once',
     joined: 'must be one item: to send a list, repeat the key for each item, with no commas',
+    no_offset: 'must have an offset from UTC, such as Z or +08:00',
     unsafe_integer: 'has more digits than a number can hold exactly: the field must be text or a v.bigint()',
     too_complex: 'is too complex to check',
 

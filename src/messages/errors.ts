@@ -53,7 +53,8 @@ export function describe(failure: Failure, locale: Locale, root: Root): FieldErr
 }
 
 function ruleNameOf({ issue, reason }: Failure): string {
-  if (reason === 'repeated' || reason === 'unreadable' || reason === 'unsafe_integer') return 'type';
+  if (reason === 'repeated' || reason === 'unreadable' || reason === 'unsafe_integer' || reason === 'no_offset')
+    return 'type';
   if (reason && reason !== 'joined') return reason;
   return issue.kind === 'schema' && !NAMED_AS_RULE.test(issue.type) ? 'type' : issue.type;
 }

@@ -22,7 +22,7 @@ export interface Parameter {
   required: boolean;
   description?: string | undefined;
   style?: 'deepObject' | 'form';
-  explode?: true;
+  explode?: boolean;
   schema: JsonSchema;
 }
 

@@ -18,20 +18,26 @@ import {
   type SecurityScheme,
 } from './document.ts';
 import type { Side } from './models.ts';
-import { flatten, namedParameters, pathParameters, styleOf } from './parameters.ts';
+import { commaListsIn, flatten, namedParameters, pathParameters, styleOf } from './parameters.ts';
 import { mayBeUndefined, schemaOf } from './schema.ts';
 import { type Shared, type View, viewOf } from './view.ts';
 
 export function operationOf(plan: Plan, route: Route, shown: Route, shared: Shared): Operation {
-  const { operationId, summary, description, deprecated, tags, roles, check, groupChoice, blankAsAbsent } = plan;
+  const { operationId, summary, description, deprecated, tags, roles, check, groupChoice } = plan;
+  const { blankAsAbsent, blankAsNull, timeZone } = plan;
   const { components } = shared;
-  const view = (side: Side): View => viewOf(side, plan.locales?.[0] ?? en, shared);
+  const view = (side: Side): View => ({
+    ...viewOf(side, plan.locales?.[0] ?? en, shared),
+    takesClockTimes: timeZone !== undefined,
+  });
   const parts = TEXT_PARTS.map((part) => {
     const schemas = partsOfEachGroup(plan).flatMap(
       ({ texts }) => texts.find(({ name }) => name === part)?.schema ?? [],
     );
     const json = anyOfGroups(schemas, view('text'));
-    return part === 'path' ? pathParameters(json, route, shown, components) : namedParameters(part, json, components);
+    return part === 'path'
+      ? pathParameters(json, route, shown, components)
+      : namedParameters(part, json, components, commaListsIn(schemas));
   });
   const parameters = parts.flatMap((part) => part.parameters);
   return {
@@ -45,6 +51,8 @@ export function operationOf(plan: Plan, route: Route, shown: Route, shared: Shar
         'The server picks the rules for each request, so a request that fits one option may still be refused.',
       check && 'The server also checks the parts of the request against each other.',
       blankAsAbsent ? 'Text of only white space counts as not sent.' : undefined,
+      blankAsNull ? 'Empty or blank text is `null` where a field may be `null`.' : undefined,
+      timeZone && `A time with no offset is read in the zone ${timeZone}.`,
     ),
     tags,
     deprecated: deprecated || undefined,
@@ -71,15 +79,18 @@ function requestBodyOf(plan: Plan, view: (side: Side) => View): RequestBody | un
     if (bodies.length === 0) return [mediaType, {}];
     const reading = view(gives === 'text' ? 'text' : 'json');
     const schema = anyOfGroups(bodies, reading);
-    return [mediaType, { schema, ...(/form/.test(mediaType) && encodingOf(schema, reading.components)) }];
+    return [
+      mediaType,
+      { schema, ...(/form/.test(mediaType) && encodingOf(schema, reading.components, commaListsIn(bodies))) },
+    ];
   });
   const required = bodies.length > 0 && !bodies.some((body) => mayBeUndefined(body, view('json')));
   return { required, content: Object.fromEntries(content) };
 }
 
-function encodingOf(schema: JsonSchema, components: Components): Pick<MediaType, 'encoding'> {
+function encodingOf(schema: JsonSchema, components: Components, commaLists: Set<string>): Pick<MediaType, 'encoding'> {
   const nested = flatten(schema, components).fields.flatMap((field) => {
-    const style = styleOf(field.schema, components);
+    const style = styleOf(field, components, commaLists);
     return style ? [[field.name, style] as const] : [];
   });
   return nested.length > 0 ? { encoding: Object.fromEntries(nested) } : {};

@@ -2,6 +2,8 @@
 
 import type { TextPart } from '../contract/parts.ts';
 import type { Route } from '../http/route.ts';
+import { alternativesOf, fieldsOf } from '../schema/questions.ts';
+import type { Schema } from '../schema/types.ts';
 import { type Components, opened } from './components.ts';
 import { type JsonSchema, type Parameter, prose, quoted } from './document.ts';
 
@@ -63,8 +65,22 @@ function merged(keyword: 'allOf' | 'anyOf', objects: Pick<Flat, 'fields'>[]): Fi
   });
 }
 
-/** An object travels as `filter[name]=x`. */
-export function styleOf(schema: JsonSchema, components: Components): Pick<Parameter, 'style' | 'explode'> | undefined {
+/** The keys that hold a `commaList`, which JSON Schema cannot tell from another array. */
+export function commaListsIn(objects: Schema[]): Set<string> {
+  const splits = (field: Schema): boolean =>
+    alternativesOf(field).some((each) => each.kind === 'array' && each.splitAtCommas);
+  return new Set(
+    objects.flatMap((object) => [...fieldsOf(object)].flatMap(([key, field]) => (splits(field) ? key : []))),
+  );
+}
+
+/** An object travels as `filter[name]=x`, and a `commaList` as `ids=1,2`. */
+export function styleOf(
+  { name, schema }: Pick<Field, 'name' | 'schema'>,
+  components: Components,
+  commaLists: Set<string>,
+): Pick<Parameter, 'style' | 'explode'> | undefined {
+  if (commaLists.has(name)) return { style: 'form', explode: false };
   const isObject = opened(schema, components).type === 'object' || flatten(schema, components).fields.length > 0;
   return isObject ? { style: 'deepObject', explode: true } : undefined;
 }
@@ -87,7 +103,12 @@ export function pathParameters(json: JsonSchema, route: Route, shown: Route, com
   return { parameters, note: noteOn('path', notes) };
 }
 
-export function namedParameters(part: TextPart, json: JsonSchema, components: Components): Described {
+export function namedParameters(
+  part: TextPart,
+  json: JsonSchema,
+  components: Components,
+  commaLists: Set<string>,
+): Described {
   const { fields, notes } = flatten(json, components);
   const parameters = fields.map(
     ({ name, required, schema }): Parameter => ({
@@ -95,7 +116,8 @@ export function namedParameters(part: TextPart, json: JsonSchema, components: Co
       in: LOCATIONS[part],
       required,
       description: schema.description,
-      ...(part === 'query' && styleOf(schema, components)),
+      ...((part === 'query' || (part === 'cookies' && commaLists.has(name))) &&
+        styleOf({ name, schema }, components, commaLists)),
       schema,
     }),
   );

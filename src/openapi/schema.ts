@@ -17,10 +17,15 @@ const MAX_NAMES = 200;
 const NOTHING: JsonSchema = { not: {} };
 const NULL: JsonSchema = { type: 'null' };
 const TIMESTAMP: JsonSchema = { type: 'string', format: 'date-time' };
+const DAY: JsonSchema = { type: 'string', format: 'date' };
+const CLOCK_TIME: JsonSchema = {
+  type: 'string',
+  pattern: '^\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d{1,9})?)?$',
+};
 const FILE: JsonSchema = { type: 'string', format: 'binary', contentMediaType: 'application/octet-stream' };
 
 const SENT_AS: Record<string, JsonSchema | undefined> = {
-  date: { anyOf: [TIMESTAMP, { type: 'string', format: 'date' }] },
+  date: { anyOf: [TIMESTAMP, DAY] },
   bigint: { type: 'string', pattern: '^[+-]?\\d{1,1000}$' },
   file: FILE,
   blob: FILE,
@@ -132,7 +137,8 @@ function shapeOf(schema: Schema, view: View): JsonSchema {
   }
 }
 
-function leafSchema(schema: Schema, { side }: View): JsonSchema {
+function leafSchema(schema: Schema, { side, takesClockTimes }: View): JsonSchema {
+  if (takesClockTimes && side !== 'result' && isLeaf(schema, 'date')) return { anyOf: [TIMESTAMP, DAY, CLOCK_TIME] };
   const json = (side === 'result' ? WRITTEN_AS : SENT_AS)[schema.name] ?? converted(schema.source);
   if (json) return side === 'json' && isLeaf(schema, 'bigint') ? { anyOf: [json, { type: 'integer' }] } : json;
   const values = valuesOf(schema) ?? [];

@@ -12,6 +12,8 @@ export interface Shared {
 export interface View extends Shared {
   side: Side;
   locale: Locale;
+  /** The contract has a `timeZone`, so a request's time needs no offset. */
+  takesClockTimes?: boolean;
   /** The component of each lazy schema that has been opened, by its getter and by what that gave. */
   names: Map<unknown, string>;
 }

@@ -94,7 +94,7 @@ function checkedJson(plan: Plan, call: Call, response: Node, json: string): Even
 
 /** The schema for a result that has been through JSON, where a date is text. */
 function readingJson(response: Node): Node {
-  return nodeOf(response.schema, { from: 'json' });
+  return nodeOf(response.schema, { ...response.reading, from: 'json' });
 }
 
 /** Drops what described the old body. */

@@ -5,7 +5,7 @@ import { RULE_MESSAGES, type RuleKey } from './messages.ts';
 export function builtIn<TInput>(
   key: RuleKey,
   message: Message,
-  test: (value: TInput) => unknown,
+  test: RuleParts<TInput>['test'],
   more?: Partial<RuleParts<TInput>>,
 ): Rule<TInput> {
   return actionOf({

@@ -2,6 +2,7 @@
 
 export type { DepsIssue, RuleRequest } from '../validation/rule-request.ts';
 export type { Rule, RuleAsync, RuleFailure } from './action.ts';
+export { commaList } from './comma-list.ts';
 export { defineRule } from './define.ts';
 export {
   between,

@@ -1,5 +1,5 @@
 // What valibot's objects look like from the inside, and what this library adds to them. No other folder imports this.
-import type { Judge, Omitted, OwnRule, Path } from './types.ts';
+import type { Judge, Omitted, OwnRule, Path, SplitItems } from './types.ts';
 
 // A process may hold two copies of this library, one for `import` and one for `require`, and each must know the other's
 // marks. valibot copies a schema by spreading it, which keeps symbols.
@@ -7,6 +7,7 @@ export const FIELD: unique symbol = Symbol.for('lambda-gate.field');
 export const GROUP_RULE: unique symbol = Symbol.for('lambda-gate.group-rule');
 export const OMITTED: unique symbol = Symbol.for('lambda-gate.omitted');
 export const MAY_OMIT: unique symbol = Symbol.for('lambda-gate.may-omit');
+export const COMMAS: unique symbol = Symbol.for('lambda-gate.commas');
 export const STAGE: unique symbol = Symbol.for('lambda-gate.stage');
 export const RULE: unique symbol = Symbol.for('lambda-gate.rule');
 /** The `~run` that this library gave the object. If the object has another, someone has changed it since. */
@@ -48,6 +49,7 @@ export interface Insides {
   [GROUP_RULE]?: { owner: object; groups: readonly string[]; actions: object[] };
   [OMITTED]?: Omitted | undefined;
   [MAY_OMIT]?: boolean;
+  [COMMAS]?: SplitItems;
   [STAGE]?: number;
   [RULE]?: OwnRule;
   [OUR_RUN]?: Judge;

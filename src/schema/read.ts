@@ -4,6 +4,7 @@ import { kept } from '../basics/kept.ts';
 import { mistake } from '../basics/mistake.ts';
 import { isPlainObject } from '../basics/values.ts';
 import {
+  COMMAS,
   FIELD,
   GROUP_RULE,
   type Insides,
@@ -161,7 +162,7 @@ function structureOf(item: Insides, kind: NamedKind): Structure {
     case 'map':
       return { kind, key: child(item.key), value: child(item.value) };
     case 'array':
-      return { kind, item: child(item.item) };
+      return { kind, item: child(item.item), splitAtCommas: item[COMMAS] };
     case 'set':
       return { kind, item: child(item.value) };
     case 'tuple':

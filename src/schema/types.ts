@@ -43,6 +43,9 @@ export interface Wrapper {
   undefined: boolean;
 }
 
+/** What a `commaList` brings along: the items in some texts, or `undefined` if there are too many. */
+export type SplitItems = (values: unknown[], maxItems: number | undefined) => unknown[] | undefined;
+
 export type Structure =
   /** A schema of valibot's with none inside it. A `literal`, `picklist` or `enum` has `values`. */
   | { kind: 'leaf'; values: unknown[] | undefined }
@@ -56,7 +59,7 @@ export type Structure =
   | ({ kind: 'required' } & Wrapper)
   | { kind: 'object'; fields: Map<string, Schema>; rest: Rest; omitted: Omitted | undefined }
   | { kind: 'record'; key: Schema; value: Schema }
-  | { kind: 'array'; item: Schema }
+  | { kind: 'array'; item: Schema; splitAtCommas: SplitItems | undefined }
   | { kind: 'tuple'; items: Schema[]; rest: Rest }
   | { kind: 'map'; key: Schema; value: Schema }
   | { kind: 'set'; item: Schema }
@@ -158,6 +161,8 @@ export interface Config {
   abortPipeEarly?: boolean | undefined;
   /** A rule's third argument. valibot hands the config on, so this also reaches a rule inside an opaque schema. */
   request?: object | undefined;
+  /** Whose day and clock the date rules go by. */
+  timeZone?: string | undefined;
 }
 
 export type Judge = (dataset: Dataset, config: Config) => Eventually<Dataset>;

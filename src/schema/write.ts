@@ -3,10 +3,21 @@ import { type GenericSchema, getGlobalConfig, nullable, optional } from 'valibot
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import { mistake } from '../basics/mistake.ts';
 import { childrenOf } from './children.ts';
-import { FIELD, GROUP_RULE, type Insides, insidesOf, MAY_OMIT, OMITTED, OUR_RUN, RULE, STAGE } from './insides.ts';
+import {
+  COMMAS,
+  FIELD,
+  GROUP_RULE,
+  type Insides,
+  insidesOf,
+  MAY_OMIT,
+  OMITTED,
+  OUR_RUN,
+  RULE,
+  STAGE,
+} from './insides.ts';
 import { visibleOf } from './questions.ts';
 import { readAction, readSchema } from './read.ts';
-import type { Action, Config, Dataset, Judge, OwnRule, Path, Rest, Schema } from './types.ts';
+import type { Action, Config, Dataset, Judge, OwnRule, Path, Rest, Schema, SplitItems } from './types.ts';
 
 /** Runs a rebuilt schema for plain valibot, which knows neither stages nor omitted fields. */
 export type RunTree = (schema: Schema, dataset: Dataset, config: Config) => Eventually<Dataset>;
@@ -58,6 +69,11 @@ export function ruleAction({ name, message, async, paths, rule }: RuleDescriptio
     ...runBy(judge),
     [RULE]: rule,
   });
+}
+
+/** Marks a new array schema as a `commaList`. */
+export function splittingAtCommas<TList extends object>(list: TList, split: SplitItems): TList {
+  return Object.assign(list, { [COMMAS]: split });
 }
 
 export function inStage(action: Action, stage: number): Action {

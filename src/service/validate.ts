@@ -8,10 +8,11 @@ import { readWholeSchema } from '../schema/read.ts';
 import type { OutputOf, SyncSchema, WholeSchema } from '../schema/standard.ts';
 import { isAbsent } from '../validation/conversion.ts';
 import { nodeOf } from '../validation/nodes.ts';
-import type { Reading } from '../validation/reading.ts';
+import { AS_IS, type Reading } from '../validation/reading.ts';
 import type { RuleRequest } from '../validation/rule-request.ts';
 import { run, runOptions, type Verdict, withRequest } from '../validation/run.ts';
 import type { FailFast } from '../validation/scope.ts';
+import { aTimeZone } from '../validation/time-zone.ts';
 import type { Node } from '../validation/types.ts';
 import { InvalidValue } from './invalid.ts';
 
@@ -25,6 +26,12 @@ export interface ValidateOptions {
    * form. Default: the value is taken as it is.
    */
   from?: 'json' | 'text' | undefined;
+  /** With `from`: text of only white space counts as not sent. */
+  blankAsAbsent?: boolean | undefined;
+  /** With `from`: an empty or blank value is `null` where its field is nullable. */
+  blankAsNull?: boolean | undefined;
+  /** The zone of "today" in the date rules, and with `from`, of a time with no offset. */
+  timeZone?: string | undefined;
   /** The third argument of each rule's test. A handler's own input fits. */
   request?: { [K in keyof RuleRequest]?: unknown } | undefined;
 }
@@ -32,17 +39,21 @@ export interface ValidateOptions {
 export type ValidationResult<TOutput> = { success: true; output: TOutput } | { success: false; errors: FieldError[] };
 
 function check(schema: WholeSchema, value: unknown, options: ValidateOptions): Eventually<Verdict> {
-  const { failFast, request } = options;
+  const { failFast, request, timeZone } = options;
   const node = nodeFor(schema, options);
   const sent = isAbsent(value, node.schema, node.reading) ? undefined : value;
-  return run([{ name: 'value', node, value: sent }], withRequest(runOptions(failFast), request));
+  return run(
+    [{ name: 'value', node, value: sent }],
+    withRequest(runOptions(failFast, undefined, undefined, timeZone), request),
+  );
 }
 
-const READINGS: Record<string, Reading | undefined> = { json: { from: 'json' }, text: { from: 'text' } };
-
-function nodeFor(schema: WholeSchema, { from }: ValidateOptions): Node {
-  if (from !== undefined && !Object.hasOwn(READINGS, from)) throw mistake("`from` must be 'json' or 'text'.");
-  return nodeOf(readWholeSchema(schema), from && READINGS[from]);
+function nodeFor(schema: WholeSchema, { from, blankAsAbsent, blankAsNull, timeZone }: ValidateOptions): Node {
+  if (from !== undefined && from !== 'json' && from !== 'text') throw mistake("`from` must be 'json' or 'text'.");
+  if (timeZone !== undefined && !aTimeZone.accepts(timeZone))
+    throw mistake(`\`timeZone\` must be ${aTimeZone.wanted}.`);
+  const reading: Reading = from ? { from, blankAsAbsent, blankAsNull, timeZone } : { from: 'value', timeZone };
+  return nodeOf(readWholeSchema(schema), from || timeZone ? reading : AS_IS);
 }
 
 function checkNow(schema: WholeSchema, value: unknown, options: ValidateOptions, caller: string): Verdict {

@@ -1,7 +1,9 @@
 // Objects and records, arrays and tuples, maps and sets.
+
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import { isRecord } from '../basics/values.ts';
 import type { Key } from '../schema/types.ts';
+import { TOO_MANY_ITEMS } from './conversion.ts';
 import { defaultOf, fallbackOf } from './defaults.ts';
 import { has, missing } from './fields.ts';
 import { type Outcome, refuse } from './outcome.ts';
@@ -86,6 +88,7 @@ function visitAbsent(
 }
 
 export function visitArray(node: NodeOf<'array'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  if (input === TOO_MANY_ITEMS) return refuse(node.schema, input, place, scope, 'too_complex');
   if (!Array.isArray(input)) return refuse(node.schema, input, place, scope);
   const { items, rest } = node;
   const output: unknown[] = [];

@@ -1,14 +1,17 @@
 // Brings what a request can carry (text, or JSON) to the types that a schema wants. What cannot be converted is left as
 // it is, for the schema to refuse.
+
 import { isMap, isSet, mapAsJson } from '../basics/json-writer.ts';
 import { isPlainObject, isRecord } from '../basics/values.ts';
 import { contains } from '../schema/children.ts';
 import { childAt, coreOf, isChoice, isText } from '../schema/questions.ts';
 import type { Schema, SchemaOf } from '../schema/types.ts';
+import { blankToNull, isBlank, isNullable, takesNullItself } from './blanks.ts';
 import { isSameData } from './data.ts';
 import { nest } from './nesting.ts';
 import type { Reading } from './reading.ts';
 import { readBigint, readBoolean, readDate, readHeaderList, readNumber } from './text.ts';
+import { readDateIn } from './time-zone.ts';
 
 export type Convert = (value: unknown) => unknown;
 type Fields = Record<string, unknown>;
@@ -28,6 +31,7 @@ const READERS: Record<string, ((text: string) => unknown) | undefined> = {
 export function converterFor(schema: Schema, reading: Reading, takenKeys: string[]): Convert | undefined {
   if (reading.from === 'value') return undefined;
   const isResult = reading.from === 'result';
+  if (reading.blankAsNull && takesNullItself(schema)) return blankToNull;
   switch (schema.kind) {
     case 'leaf':
       return isResult ? undefined : leafConverter(schema, reading);
@@ -60,9 +64,9 @@ function asJsonContainer(value: unknown): unknown {
   return isSet(value) ? [...value] : value;
 }
 
-function leafConverter({ name, values }: SchemaOf<'leaf'>, { from, part }: Reading): Convert | undefined {
+function leafConverter({ name, values }: SchemaOf<'leaf'>, { from, part, timeZone }: Reading): Convert | undefined {
   const isOnly = (type: string): boolean => values?.every((value) => typeof value === type) ?? name === type;
-  const read = values ? (text: string) => values.find((value) => spells(text, value)) : READERS[name];
+  const read = values ? (text: string) => values.find((value) => spells(text, value)) : readerOf(name, timeZone);
   if (!read) return undefined;
   const fromText: Convert = (value) => (typeof value === 'string' ? (read(value) ?? value) : value);
 
@@ -71,6 +75,10 @@ function leafConverter({ name, values }: SchemaOf<'leaf'>, { from, part }: Readi
   if (isOnly('bigint'))
     return (value) => (typeof value === 'number' && Number.isSafeInteger(value) ? BigInt(value) : fromText(value));
   return name === 'date' ? fromText : undefined;
+}
+
+function readerOf(name: string, timeZone: string | undefined): ((text: string) => unknown) | undefined {
+  return name === 'date' && timeZone ? (text) => readDateIn(timeZone, text) : READERS[name];
 }
 
 /** A browser sends nothing for a box that is not ticked, so frameworks put a hidden field of the same name beside it. */
@@ -91,15 +99,23 @@ function spells(text: string, value: unknown): boolean {
 
 /** Whether a conversion could have made the value from what was sent. */
 export function isConversionOf(value: unknown, sent: unknown): boolean {
-  if (typeof sent === 'string') return Array.isArray(value) || spells(sent, value);
+  if (isBlank(sent) && value === null) return true;
+  // A date may have been read in a zone.
+  if (typeof sent === 'string') return Array.isArray(value) || value instanceof Date || spells(sent, value);
   if (typeof sent === 'number') return typeof value === 'bigint' && Number(value) === sent;
-  if (Array.isArray(sent)) return checkboxIn(sent) === value;
+  if (Array.isArray(sent))
+    return Array.isArray(value) ? hasCommas(sent) && !hasCommas(value) : checkboxIn(sent) === value;
   return (sent instanceof Map || sent instanceof Set) && (Array.isArray(value) || isPlainObject(value));
+}
+
+function hasCommas(list: unknown[]): boolean {
+  return list.some((item) => typeof item === 'string' && item.includes(','));
 }
 
 export function isAbsent(value: unknown, schema: Schema | undefined, reading: Reading): boolean {
   if (typeof value !== 'string') return false;
-  if (reading.blankAsAbsent) return value.trim() === '';
+  if (reading.blankAsNull && schema && isBlank(value) && isNullable(schema)) return false;
+  if (reading.blankAsAbsent) return isBlank(value);
   return value === '' && reading.from === 'text' && !(schema && takesText(schema));
 }
 
@@ -135,8 +151,8 @@ function fieldsConverter(
     return keys.every(isSent) ? fields : Object.fromEntries(keys.filter(isSent).map((key) => [key, fields[key]]));
   };
   return (value) => {
-    // A file has no keys, so it would pass as an object whose fields are all optional.
-    if (value instanceof Blob) return [value];
+    // A file has no keys, so it would pass as an object whose fields are all optional. For valibot, so would an array.
+    if (value instanceof Blob) return String(value);
     return isRecord(value) ? withoutAbsent(from === 'text' ? nest(value, isField, opens) : value) : value;
   };
 }
@@ -148,6 +164,7 @@ function mayNest({ kind }: { kind: string }): boolean {
 function listConverter(schema: SchemaOf<'array' | 'tuple'>, reading: Reading): Convert | undefined {
   const isText = reading.from === 'text';
   if (!isText && !reading.blankAsAbsent) return undefined;
+  const split = isText && schema.kind === 'array' && schema.splitAtCommas;
   let isRecursive: boolean | undefined;
   const listOf = (value: unknown): unknown => {
     if (value === undefined || Array.isArray(value)) return value;
@@ -160,13 +177,17 @@ function listConverter(schema: SchemaOf<'array' | 'tuple'>, reading: Reading): C
   };
 
   return (value) => {
-    const list = isText ? listOf(value) : value;
+    const sent = isText ? listOf(value) : value;
+    const list = split && Array.isArray(sent) ? (split(sent, reading.maxItems) ?? TOO_MANY_ITEMS) : sent;
     if (!Array.isArray(list)) return list;
     const marked = list.map((item, index) => (isAbsent(item, childAt(schema, index), reading) ? undefined : item));
     // An empty `a=` adds nothing to a list. In JSON and in a tuple, each item keeps its position.
     return isText && schema.kind === 'array' ? marked.filter((item) => item !== undefined) : marked;
   };
 }
+
+/** What a `commaList` with too many items becomes. No schema takes it. */
+export const TOO_MANY_ITEMS: unique symbol = Symbol('too many items');
 
 /** A header that is sent twice arrives joined with a comma, and OpenAPI writes a list in a path that way. */
 function splitList(text: string, { part }: Reading): string[] | undefined {

@@ -82,7 +82,11 @@ export function generate(root: Node): Program | undefined {
     if (refusal) return `if(${refusal})${fail};`;
     const dataset = fresh();
     const given = `{value:${x},typed:${isAction(checker)}}`;
-    const run = codeToRun(constant(checker.source), given, constant({ message: NO_MESSAGE }));
+    const run = codeToRun(
+      constant(checker.source),
+      given,
+      constant({ message: NO_MESSAGE, timeZone: root.reading.timeZone }),
+    );
     return `const ${dataset}=${run};if(${dataset}.issues)${fail};${x}=${dataset}.value;`;
   }
 

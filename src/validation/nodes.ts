@@ -47,7 +47,7 @@ function build(original: Schema, reading: Reading, taken: Taken): Node {
   const shape = shapeOf(schema, { reading, taken, child });
   const steps = shape.kind === 'pipe' ? shape.steps : [];
   // Any other shape hands the value on to a node that converts it.
-  const converts = shape.kind === 'leaf' || shape.kind === 'object' || shape.kind === 'array';
+  const converts = CONVERTING.includes(shape.kind);
   return Object.assign(shape, {
     schema,
     original,
@@ -62,6 +62,8 @@ function build(original: Schema, reading: Reading, taken: Taken): Node {
     compiled: undefined,
   });
 }
+
+const CONVERTING: Shape['kind'][] = ['leaf', 'object', 'array', 'optional', 'union'];
 
 const CALL_USERS_CODE: Shape['kind'][] = ['custom', 'opaque', 'lazy', 'waiting'];
 

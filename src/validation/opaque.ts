@@ -55,6 +55,7 @@ function rehearse(
   const own = newRun({ ...run.options, failFast, errors: Infinity, concurrency: 1 }, run.deadline);
   const rehearsal = { converted: false, steps: 0, savedSteps: 0 };
   own.rehearsal = rehearsal;
+  own.retype = run.retype;
   node.outline ??= nodeOf(node.visible, { ...node.reading, rehearsal: true });
   const start = { ...place, children: undefined, memo: undefined };
   return andThen(visit(node.outline, input, start, newScope(own, false)), ({ value }) => ({ ...rehearsal, value }));

@@ -8,7 +8,15 @@ import { keyOf, type Place } from './place.ts';
 import type { Scope } from './scope.ts';
 
 export type Reason =
-  'required' | 'not_allowed' | 'unknown_key' | 'repeated' | 'joined' | 'unreadable' | 'unsafe_integer' | 'too_complex';
+  | 'required'
+  | 'not_allowed'
+  | 'unknown_key'
+  | 'repeated'
+  | 'joined'
+  | 'unreadable'
+  | 'unsafe_integer'
+  | 'no_offset'
+  | 'too_complex';
 
 export interface Failure {
   place: Place;

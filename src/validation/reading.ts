@@ -8,6 +8,11 @@ export interface Reading {
   /** Where text is written otherwise than in a query: a list with commas, or a checkbox with a hidden twin. */
   part?: 'path' | 'headers' | 'body' | undefined;
   blankAsAbsent?: boolean | undefined;
+  blankAsNull?: boolean | undefined;
+  /** The zone of a time with no offset. The run's config names it too, for the date rules. */
+  timeZone?: string | undefined;
+  /** How many items a `commaList` may have, if not as many as `limits.fields` allows by default. */
+  maxItems?: number | undefined;
   /** The handler reads the raw text too, where it would find even a `null` in a field that its group lacks. */
   raw?: boolean | undefined;
   /** The nodes only prepare a value for an opaque schema: see `opaque.ts`. */

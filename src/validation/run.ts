@@ -8,7 +8,7 @@ import { type Failure, type Outcome, TooComplex } from './outcome.ts';
 import { pathOf, rootOf, rootPlace } from './place.ts';
 import { gather } from './scheduling.ts';
 import { type Deadline, type FailFast, newRun, newScope, type RunOptions, type Scope } from './scope.ts';
-import type { Node } from './types.ts';
+import type { Node, Retype } from './types.ts';
 import { visit } from './visit.ts';
 
 /** A value to check. Its name is the root of its failures' places. */
@@ -19,6 +19,8 @@ export interface Subject {
   value: unknown;
   /** Gives the JSON from which the value was parsed, for the digits of a long integer. */
   jsonText?: (() => string) | undefined;
+  /** For a multipart body. */
+  retype?: Retype | undefined;
 }
 
 export interface Verdict {
@@ -28,8 +30,8 @@ export interface Verdict {
   truncated: boolean;
 }
 
-export function runOptions(failFast: FailFast = false, errors = 100, concurrency = 16): RunOptions {
-  return { failFast, errors, concurrency, config: { message: NO_MESSAGE } };
+export function runOptions(failFast: FailFast = false, errors = 100, concurrency = 16, timeZone?: string): RunOptions {
+  return { failFast, errors, concurrency, config: { message: NO_MESSAGE, timeZone } };
 }
 
 /** The same options, with a third argument for the rules. */
@@ -77,7 +79,8 @@ function walk(subjects: Subject[], options: RunOptions, deadline: Deadline | und
       subjects.length,
       scope,
       (index) => {
-        const { name, node, value, jsonText } = subjects[index] as Subject;
+        const { name, node, value, jsonText, retype } = subjects[index] as Subject;
+        state.retype ??= retype;
         return node ? visit(node, value, rootPlace(name, node.schema, jsonText), scope) : { value };
       },
       (index, value) => {

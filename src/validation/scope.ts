@@ -1,6 +1,7 @@
 // What the runner carries down: the state of one validation, and a count of its errors.
 import type { Eventually } from '../basics/eventually.ts';
 import type { Config, Schema } from '../schema/types.ts';
+import type { Retype } from './types.ts';
 
 /** `false`: every error. `'field'`: the first error of each field. `true`: the first error of all. */
 export type FailFast = boolean | 'field';
@@ -43,6 +44,8 @@ export interface Run {
   /** How many more steps valibot may repeat inside opaque schemas. Each step that is no repeat adds to it. */
   repeatBudget: number;
   rehearsal: Rehearsal | undefined;
+  /** Set for a multipart body that has parts with a type of their own. */
+  retype: Retype | undefined;
 }
 
 /** Each of these is a few tens of milliseconds of work. */
@@ -63,6 +66,7 @@ export function newRun(options: RunOptions, deadline: Deadline | undefined): Run
     lazyBudget: LAZY_BUDGET,
     repeatBudget: REPEAT_BUDGET,
     rehearsal: undefined,
+    retype: undefined,
   };
 }
 

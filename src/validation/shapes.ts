@@ -102,8 +102,8 @@ function takenInside(choice: SchemaOf<'union' | 'variant' | 'intersect'>, { read
 }
 
 /** For what a pipe has made, or for a record's key. */
-function unconverted({ from, raw, rehearsal }: Reading): Reading {
-  return { from: from === 'result' ? from : 'value', raw, rehearsal };
+function unconverted({ from, raw, rehearsal, timeZone }: Reading): Reading {
+  return { from: from === 'result' ? from : 'value', raw, rehearsal, timeZone };
 }
 
 function sieveStep(taken: Taken, { reading, child }: Building): Step & { node: Node } {

@@ -9,7 +9,7 @@ export const ANYTHING: Schema = readSchema(unknown());
 
 // These only ever meet a value of their own kind, so they need no words for any other.
 const OBJECT: Schema = { ...ANYTHING, kind: 'object', fields: new Map(), rest: 'keep', omitted: undefined };
-const ARRAY: Schema = { ...ANYTHING, kind: 'array', item: ANYTHING };
+const ARRAY: Schema = { ...ANYTHING, kind: 'array', item: ANYTHING, splitAtCommas: undefined };
 const MAP: Schema = { ...ANYTHING, kind: 'map', key: ANYTHING, value: ANYTHING };
 const SET: Schema = { ...ANYTHING, kind: 'set', item: ANYTHING };
 const UNTOUCHED: Schema = { ...ANYTHING, name: 'untouched' };

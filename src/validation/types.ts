@@ -3,6 +3,7 @@ import type { ItemTest } from '../schema/actions.ts';
 import type { Action, Key, Schema, SchemaOf } from '../schema/types.ts';
 import type { Convert } from './conversion.ts';
 import type { IntegerType } from './integers.ts';
+import type { Place } from './place.ts';
 import type { Reading } from './reading.ts';
 import type { Taken } from './taken.ts';
 
@@ -98,5 +99,8 @@ export type Node = Shape & {
   firstRun: number;
   compiled: Compiled | undefined;
 };
+
+/** Gives a part of a multipart body as a node wants it, with the node that reads it so. `undefined` if it is right as it is. */
+export type Retype = (node: Node, value: unknown, place: Place) => { node: Node; value: unknown } | undefined;
 
 export type NodeOf<TKind extends Node['kind']> = Node & { kind: TKind };

@@ -1,16 +1,23 @@
 // Names the cause when a schema refuses what a client sent as text.
-import { valuesOf } from '../schema/questions.ts';
+
+import { isLeaf, valuesOf } from '../schema/questions.ts';
 import type { Schema } from '../schema/types.ts';
 import { canRead } from './conversion.ts';
 import { isUnsafe } from './integers.ts';
 import type { Failure, Outcome, Reason } from './outcome.ts';
 import type { Reading } from './reading.ts';
+import { readClockTime } from './time-zone.ts';
 
 export function explainText(outcome: Outcome, schema: Schema, { from }: Reading): Outcome {
   const failure = outcome.failures?.[0];
-  if (failure && from === 'text' && schema.kind === 'leaf')
+  if (failure && (from === 'json' || from === 'text') && lacksOffset(failure, schema)) failure.reason = 'no_offset';
+  else if (failure && from === 'text' && schema.kind === 'leaf')
     failure.reason = reasonFor(failure, schema) ?? failure.reason;
   return outcome;
+}
+
+function lacksOffset({ issue: { input } }: Failure, schema: Schema): boolean {
+  return isLeaf(schema, 'date') && typeof input === 'string' && readClockTime(input) !== undefined;
 }
 
 function reasonFor({ issue: { input }, place }: Failure, schema: Schema): Reason | undefined {

@@ -1,4 +1,5 @@
 // The runner's walk: one function for each kind of node. Leaves and actions run their own code.
+
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import { runNow, runOwnCode } from '../schema/run.ts';
 import { standardOf } from '../schema/standard.ts';
@@ -21,8 +22,15 @@ import { explainText } from './unreadable.ts';
 
 export function visit(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
   const { run } = scope;
+  const retype = run.retype && readsForm(node) ? run.retype : undefined;
+  const other = retype?.(node, input, place);
+  if (other) {
+    if (run.rehearsal) run.rehearsal.converted = true;
+    return visit(other.node, other.value, place, scope);
+  }
   if (run.rehearsal) run.rehearsal.steps++;
-  else if (node.pure) {
+  // Compiled code would pass over the typed parts inside the value.
+  else if (node.pure && !retype) {
     const value = accelerate(node, input, run.serial);
     if (value !== REFUSED) return { value };
   }
@@ -30,6 +38,10 @@ export function visit(node: Node, input: unknown, place: Place, scope: Scope): E
     return visitOnce(node, input, place, scope, (own) => walk(node, input, place, own));
   }
   return walk(node, input, place, scope);
+}
+
+function readsForm({ reading }: Node): boolean {
+  return reading.part === 'body' && reading.from === 'text';
 }
 
 /** Any other node that is not pure only leads to one of these, or to a lazy one. */

@@ -43,12 +43,26 @@ const field =
     for (const [x, rule] of bad) expect((await answer(handler, { x })).errors).toMatchObject([{ rule }]);
   };
 
+/** The schema, as a field of a body, answers each value with the message beside it, or takes a value that has none. */
+const says =
+  (...cases) =>
+  async (schema) => {
+    const handler = core.createApi()({ body: v.object({ x: schema }) }, () => 'taken');
+    for (const [x, message] of cases) expect((await answer(handler, { x })).errors?.[0].message).toBe(message);
+  };
+
 const CASES = {
   '@NotNull': field([''], [null, 'type'], [undefined, 'required']),
+  '@NotNull(message = "Give an age")': says(
+    [undefined, 'Give an age'],
+    [null, 'Give an age'],
+    ['1', 'must be a number'],
+  ),
   '@Null': field([null, undefined], ['a', 'type']),
   '@NotEmpty': field([' '], ['', 'non_empty'], [null, 'type']),
   '@NotBlank': field(['a'], [' ', 'not_blank'], [null, 'type']),
-  '@Size(min = 2, max = 4)': field(['ab', 'abcd'], ['a', 'min_length'], ['abcde', 'max_length']),
+  '@NotBlank(message = "Give a name")': says([undefined, 'Give a name'], [null, 'Give a name'], [' ', 'Give a name']),
+  '@Size(min = 2, max = 4)': says(['ab'], ['abcd'], ['a', 'needs 2 to 4 letters'], ['abcde', 'needs 2 to 4 letters']),
   '@Pattern(regexp = "[a-z]+")': field(['abc'], ['abc1', 'regex'], ['1abc', 'regex']),
   '@Email': field(["o'brien@example.com"], ['example.com', 'rfc_email'], ['', 'rfc_email']),
   '@AssertTrue': field([true], [false, 'literal']),
@@ -70,10 +84,16 @@ const CASES = {
   'List<@NotBlank String>': field([[], ['a']], [['a', ' '], 'not_blank']),
   '@AssertTrue on a method': field([{ password: 'a', confirm: 'a' }], [{ password: 'a', confirm: 'b' }, 'same_as']),
   '@Constraint with a ConstraintValidator': field(['+12025550100'], ['555', 'phone']),
+  async '@Autowired in a ConstraintValidator'(handler) {
+    expect([brief(await answer(handler, { name: 'ann' })), brief(await answer(handler, { name: 'bo' }))]).toEqual([
+      ['name free'],
+      [],
+    ]);
+  },
 
-  '@Length(min = 2, max = 4)': field(['😀'], ['a', 'min_length'], ['😀😀😀', 'max_length']),
+  '@Length(min = 2, max = 4)': field(['😀'], ['a', 'length_between'], ['😀😀😀', 'length_between']),
   '@CodePointLength(max = 2)': field(['😀😀'], ['abc', 'max_code_points']),
-  '@Range(min = 1, max = 5)': field([1, 5], [0, 'min_value'], [6, 'max_value']),
+  '@Range(min = 1, max = 5)': field([1, 5], [0, 'between'], [6, 'between']),
   '@URL(protocol = "https")': field(['https://example.com'], ['https://', 'url'], ['javascript:1', 'starts_with']),
   '@UUID': field([crypto.randomUUID()], ['1234', 'uuid']),
   '@CreditCardNumber': field(
@@ -97,6 +117,9 @@ const CASES = {
     expect((await answer(handler)).data).toEqual({ limit: 20 });
     expect(brief(await answer(handler, undefined, { url: '/?limit=101' }))).toEqual(['limit max_value']);
   },
+  async '@RequestParam List<Long> ids'(handler) {
+    expect((await answer(handler, undefined, { url: '/?ids=1,2&ids=3' })).data).toEqual({ ids: [1, 2, 3] });
+  },
   '@GroupSequence'(g) {
     const model = v.object({ a: v.pipe(v.string(), g.rule('stored', v.email())), b: v.string() });
     expect(brief(core.validate(g.resolve(model, 'create'), { a: '' }))).toEqual(['b required']);
@@ -119,8 +142,9 @@ const CASES = {
     expect(brief(await answer(handler, body))).toEqual(['user.name min_length', 'manager.id required']);
   },
   async BindingResult(handler) {
-    expect((await answer(handler, { city: 'Bonn' })).data).toEqual({ success: true, output: { city: 'Bonn' } });
-    expect((await answer(handler, {})).data).toMatchObject({ success: false, errors: [{ field: 'city' }] });
+    const starts = '2030-01-02T00:00:00.000Z';
+    expect((await answer(handler, { starts })).data).toEqual({ success: true, output: { starts } });
+    expect((await answer(handler, {})).data).toMatchObject({ success: false, errors: [{ field: 'starts' }] });
   },
   '@Validated on a service'(cityOf) {
     expect(cityOf({ city: 'Bonn' })).toBe('Bonn');
@@ -137,6 +161,15 @@ const CASES = {
     const handler = api({ body: v.object({ city: v.string('{city.required}') }) }, echo);
     expect((await answer(handler, {})).errors[0].message).toBe('Name a city');
     expect((await answer(handler, {}, { headers: { 'Accept-Language': 'de' } })).title).toBe('Validierungsfehler');
+  },
+  "A field's display name": says([undefined, 'Home town is required']),
+  async 'StringTrimmerEditor(true)'(api) {
+    const body = v.object({ a: v.nullable(v.string()), b: v.nullable(v.string()) });
+    expect((await answer(api({ body }, echo), { a: ' ', b: ' b' })).data).toEqual({ a: null, b: ' b' });
+  },
+  async 'spring.jackson.time-zone'(api) {
+    const handler = api({ body: v.object({ at: v.date() }) }, echo);
+    expect((await answer(handler, { at: '2024-01-02 10:00:00' })).data).toEqual({ at: '2024-01-02T02:00:00.000Z' });
   },
   async ResponseStatusException(handler) {
     expect(await answer(handler)).toMatchObject({ status: 404, detail: 'There is no such user.' });
@@ -193,6 +226,21 @@ const CASES = {
   ),
   'Most constraints accept null': field([{ email: 'a@example.com' }], [{ email: null }, 'type'], [{}, 'required']),
   'Jackson reads "1" as a number': field([{ count: 1 }], [{ count: '1' }, 'type']),
+  'A later group of a sequence may require more fields'(g) {
+    const model = g.resolve(v.object({ a: g.field({ stored: v.string() }) }), 'create');
+    expect([brief(core.validate(model, {})), brief(core.validate(model, { a: '' }))]).toEqual([[], ['a not_allowed']]);
+  },
+  async 'A sequence is run for one bean'(g) {
+    const body = v.object({ a: v.pipe(v.string(), g.rule('stored', v.email())) });
+    const handler = core.createApi()({ groups: g, group: 'create', query: v.object({ q: v.string() }), body }, echo);
+    expect(brief(await answer(handler, { a: '' }))).toEqual(['q required']);
+    expect(brief(await answer(handler, { a: '' }, { url: '/?q=1' }))).toEqual(['a email']);
+  },
+  'A class-level constraint runs beside failed fields': field(
+    [],
+    [{ from: 2, to: 1 }, 'required'],
+    [{ from: 2, to: 1, note: '' }, 'check'],
+  ),
 };
 
 test('every row of the page has a case, and every case a row', () => {

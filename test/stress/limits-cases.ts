@@ -12,6 +12,14 @@ const packedForm = (text) => ({ body: gzipSync(text), headers: { 'Content-Type':
 const brotliOf = (content) =>
   brotliCompressSync(content, { params: { [constants.BROTLI_PARAM_QUALITY]: 2, [constants.BROTLI_PARAM_LGWIN]: 24 } });
 const part = '--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n';
+const MULTIPART = 'multipart/form-data; boundary=b';
+const partOf = (head, content) => `--b\r\nContent-Disposition: form-data; name=a${head}\r\n\r\n${content}\r\n`;
+const jsonPart = (json) => partOf('\r\nContent-Type: application/json', json);
+const manyOf = (count, make) => Array.from({ length: count }, (_, at) => make(at)).join('');
+const packedParts = (parts) => ({
+  body: gzipSync(`${parts}--b--`),
+  headers: { 'Content-Type': MULTIPART, 'Content-Encoding': 'gzip' },
+});
 
 export const CASES = [
   ['6 MB of wrong items', 'items', () => ({ body: list('1', 6 * MB) })],
@@ -51,6 +59,40 @@ export const CASES = [
   ['gzip of a form of 10 MB of %', 'short', () => packedForm(`a=${'%'.repeat(10 * MB - 9)}`)],
   ['gzip of a form of 10 MB of &', 'short', () => packedForm('&'.repeat(10 * MB - 9))],
   ['a form of 6 MB that is also JSON', 'short', () => typed(`["${'\\n'.repeat(3 * MB - 9)}"]`, FORM)],
+  ['gzip of a part of 10 MB of wide text', 'parts', () => packedParts(jsonPart(`"語${'a'.repeat(10 * MB - 999)}"`))],
+  [
+    'gzip of a file of 10 MB of MP4 boxes',
+    'parts',
+    () => packedParts(partOf('; filename=f', '\0\0\0\x01ftyp'.repeat(1.2 * MB))),
+  ],
+  [
+    'gzip of 10 MB of quoted-printable',
+    'parts',
+    () => packedParts(partOf('\r\nContent-Transfer-Encoding: quoted-printable', '=41'.repeat(3.3 * MB))),
+  ],
+  ['gzip of 10 MB of near boundaries', 'parts', () => packedParts(partOf('', '\r\n--'.repeat(2.4 * MB)))],
+  ['1,000 parts with 2 KB of headers', 'parts', () => packedParts(partOf('\r\nX:'.repeat(490), '1').repeat(1000))],
+  [
+    '1,000 file names of 1 KB of \\',
+    'parts',
+    () => packedParts(partOf(`; filename="${'\\a'.repeat(500)}"`, '1').repeat(1000)),
+  ],
+  [
+    '600 JSON parts that differ at the end',
+    'parts',
+    () => packedParts(manyOf(600, (at) => jsonPart(`{"a":"${'a'.repeat(17_000)}${1000 + at}"}`))),
+  ],
+  [
+    '1,000 JSON parts of 3,000 {}',
+    'parts',
+    () => packedParts(manyOf(1000, (at) => jsonPart(`{"${at}":${list('{}', 9000)}}`))),
+  ],
+  [
+    '1,000 comma lists of 1,000 items',
+    'commas',
+    () => typed(`${manyOf(999, (at) => `k${at}=${'1,'.repeat(999)}1&`)}z=x`, FORM),
+  ],
+  ['1,000 parts with 8 KB of headers', 'parts', () => packedParts(partOf('\r\nX:'.repeat(2000), '1').repeat(1000))],
   ['a query of 1 MB of %', 'texts', () => ({ url: `/?a=${'%'.repeat(MB)}`, source: 'alb' })],
   [
     '50,000 headers',

@@ -2,9 +2,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import middy from '@middy/core';
 import { createApi } from 'lambda-gate';
-import { multipart } from 'lambda-gate/files';
+import { multipart, upload } from 'lambda-gate/files';
 import { de, en } from 'lambda-gate/locales';
 import { gate } from 'lambda-gate/middy';
+import { commaList } from 'lambda-gate/rules';
 import * as v from 'valibot';
 
 const Item = v.object({
@@ -21,6 +22,8 @@ const Waiting = v.pipeAsync(
   v.checkAsync(async () => true),
 );
 
+const Sound = v.pipe(v.file(), upload({ types: ['audio/*'] }));
+
 const Numbers = v.object({ a: v.optional(v.array(v.number())) });
 
 /** Each with a request that it serves. */
@@ -31,6 +34,8 @@ const FUNCTIONS = {
   tree: [{ body: Tree }, 'null'],
   waiting: [{ body: Waiting }, '[]'],
   fields: [{ consumes: ['json', 'form', multipart()], body: v.object({ a: v.optional(v.string()) }) }, '{}'],
+  parts: [{ consumes: ['json', multipart()], body: v.object({ a: v.array(v.union([Item, Sound])) }) }, '{"a":[]}'],
+  commas: [{ consumes: ['json', 'form'], body: v.record(v.string(), commaList(v.number())) }, '{}'],
   short: [{ consumes: ['json', 'form'], body: v.object({ a: v.pipe(v.string(), v.maxLength(9)) }) }, '{"a":"a"}'],
   texts: [{ locales: [en, de], query: Numbers, headers: Numbers, cookies: Numbers, body: v.object({}) }, '{}'],
   query: [{ query: v.object({ a: v.optional(v.array(v.number())) }) }, null],

@@ -184,7 +184,10 @@ describe.each(Object.keys(ways))('the challenge through %s', (way) => {
     ['a scheme that only ends like Bearer', own('X-Bearer'), undefined, 401, 'X-Bearer'],
     ['a caller with no token and no role', own(undefined, {}), undefined, 403, undefined],
   ])('for %s', async (_, auth, token, status, challenge) => {
-    const answer = await invoke(ways[way]({ auth, roles: ['admin'] }, vi.fn()), token ? as(await token()) : {});
+    const answer = await invoke(
+      ways[way]({ auth, roles: ['admin'], logger: fakeLogger() }, vi.fn()),
+      token ? as(await token()) : {},
+    );
     expect([answer.status, answer.headers['www-authenticate']]).toEqual([status, challenge]);
   });
 });

@@ -2,7 +2,7 @@ import { authorizer } from 'lambda-gate/auth';
 import { httpEvent } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-import { ways } from '../../support/ways.ts';
+import { fakeLogger, ways } from '../../support/ways.ts';
 
 const TOKENS = {
   'a JWT authorizer': (claims) => ['http', { jwt: { claims } }],
@@ -91,7 +91,7 @@ describe.each(Object.entries(TOKENS))('from %s', (_, sent) => {
   ])('an admin function answers the claims %j with %d', async (claims, status) => {
     for (const way of Object.values(ways)) {
       for (const schema of schemas) {
-        const handler = way({ auth: authorizer({ claims: schema }), roles: ['admin'] }, () => 1);
+        const handler = way({ auth: authorizer({ claims: schema }), roles: ['admin'], logger: fakeLogger() }, () => 1);
         expect((await handler(eventOf(sent(claims)), {})).statusCode).toBe(status);
       }
     }

@@ -22,3 +22,9 @@ test.each([
 ])('%s is a malformed body', async (_, request, detail) => {
   expect(await received(request)).toMatchObject({ code: 40002, detail: expect.stringMatching(detail) });
 });
+
+test('some parts may have long headers, but not all of many', async () => {
+  const longParts = (count) => rawForm(...Array(count).fill([`name=a\r\nX: ${'x'.repeat(7000)}`]));
+  expect((await received(longParts(10))).a).toHaveLength(10);
+  expect((await received(longParts(11))).detail).toMatch(/not valid multipart/);
+});

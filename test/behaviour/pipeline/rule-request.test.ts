@@ -39,7 +39,7 @@ describe.each(Object.keys(ways))('through %s', (way) => {
     const headers = { 'X-User': 'u1', 'Accept-Language': 'de' };
     await invoke(
       ways[way](contract, () => 1),
-      { url: '/a/07', path: { id: '07' }, headers, body: {} },
+      { url: '/a/07', headers, body: {} },
     );
     expect(seen).toEqual([
       { user: { id: 'u1' }, deps: { db: 1 }, path: { id: '07' }, locale: 'de', signal: expect.any(AbortSignal) },

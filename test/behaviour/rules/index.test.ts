@@ -70,7 +70,7 @@ const EVERY_RULE = [
 ];
 
 test('the table holds every rule of the entry', () => {
-  expect([...EVERY_RULE.map(([name]) => name), 'defineRule', 'notNull', 'requiredText'].sort()).toEqual(
+  expect([...EVERY_RULE.map(([name]) => name), 'commaList', 'defineRule', 'notNull', 'requiredText'].sort()).toEqual(
     Object.keys(rules).sort(),
   );
 });
