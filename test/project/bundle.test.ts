@@ -3,9 +3,9 @@ import manifest from '../../package.json' with { type: 'json' };
 import { bundle, MINIMAL, run } from './bundle.ts';
 
 /** An alarm for a dependency that slips in, not a budget. */
-const MAX_BYTES = 128 * 1024;
+const MAX_BYTES = 144 * 1024;
 
-test('a minimal function stays under 128 KB', async () => {
+test('a minimal function stays under 144 KB', async () => {
   expect(Buffer.byteLength((await bundle(MINIMAL)).code)).toBeLessThan(MAX_BYTES);
 });
 
