@@ -4,7 +4,8 @@ export default {
   testRunner: 'vitest',
   plugins: [fileURLToPath(import.meta.resolve('@stryker-mutator/vitest-runner'))],
   vitest: { configFile: 'test/mutation/vitest.config.ts' },
-  ignorePatterns: ['/.local', '/coverage', '/dist'],
+  // dist/ is copied too: the handlers in the tests of serverless/ import the built package.
+  ignorePatterns: ['/.local', '/coverage'],
   // A name that no file has. To rewrite a tsconfig for its sandbox, Stryker would need the compiler's JavaScript API,
   // which TypeScript 7 does not have.
   tsconfigFile: 'none',

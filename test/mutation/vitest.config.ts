@@ -6,11 +6,14 @@ import { behaviour } from '../../vitest.config.ts';
 const mutated = (process.env.MUTATED ?? '').split(',');
 const folders = mutated.map((pattern) => pattern.split('/')[1]);
 
-/** A mutant's run ends at the first failure, which its own folder's tests are the most likely to give. */
+/** A mutant's run ends at the first failure. Its file's own test is the most likely to give one, then its folder's. */
 class OwnTestsFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const isOwn = ({ moduleId }: TestSpecification) => folders.some((name) => moduleId.includes(`/behaviour/${name}/`));
-    return files.toSorted((a, b) => Number(isOwn(b)) - Number(isOwn(a)));
+    // Stryker names the mutant's file in `related`.
+    const ownTest = this.ctx.config.related?.[0]?.replace(/^(.*)\/src\/(.*)\.ts$/, '$1/test/behaviour/$2.test.ts');
+    const nearness = ({ moduleId }: TestSpecification) =>
+      Number(moduleId === ownTest) + Number(folders.some((name) => moduleId.includes(`/behaviour/${name}/`)));
+    return files.toSorted((a, b) => nearness(b) - nearness(a));
   }
 }
 
