@@ -63,7 +63,7 @@ function firstOfEach(cookies: Fields, schema: Schema | undefined): Fields {
 
 function takesListAt(schema: Schema, key: string): boolean {
   const fields = alternativesOf(schema).flatMap((each) => childAt(each, key) ?? []);
-  return fields.flatMap((field) => alternativesOf(field)).some(({ kind }) => ['array', 'tuple', 'set'].includes(kind));
+  return fields.flatMap((field) => alternativesOf(field)).some(({ kind }) => kind === 'array' || kind === 'tuple');
 }
 
 /** The source's parameters. Where it has sent none, or those of a catch-all, the contract's `route` finds them. */

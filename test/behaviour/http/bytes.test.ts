@@ -78,3 +78,11 @@ test('rawBody holds the bytes as they were sent, before decompression', async ()
   expect((await invoke(handler, { body: bytes, headers: encoding('gzip') })).body.data).toBe(bytes.toString('hex'));
   expect(JSON.parse((await handler({ body: Buffer.from('1') })).body).data).toBe('31');
 });
+
+test.each([
+  ['語'.repeat(100), 200],
+  [`${'語'.repeat(100)}a`, 413],
+  ['語'.repeat(101), 413],
+])('text of three bytes a character is counted to the byte, case %#', async (body, status) => {
+  expect((await invoke(lengthOf({ bodyBytes: 300 }), encoded('identity', body))).status).toBe(status);
+});

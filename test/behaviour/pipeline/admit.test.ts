@@ -1,8 +1,8 @@
-import { defineGroups } from 'lambda-gate';
+import { defineGroups, Problem } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { brief, ways } from '../../support/ways.ts';
+import { api, brief, ways } from '../../support/ways.ts';
 
 const g = defineGroups({ create: {}, update: {} });
 const User = v.object({
@@ -66,4 +66,47 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
     ]);
     expect((await send(1)).status).toBe(200);
   });
+});
+
+describe.each(['api', 'gate'])('through %s, `check`', (way) => {
+  const found = [
+    { field: 'a', message: 'is taken' },
+    { field: 'b', message: 'is taken' },
+  ];
+  const answer = (contract) => invoke(ways[way](contract, () => 1));
+
+  test.each([
+    [true, ['a check']],
+    ['field', ['a check', 'b check']],
+    [false, ['a check', 'b check']],
+  ])('with failFast %s reports %j', async (failFast, expected) => {
+    expect(brief((await answer({ failFast, check: () => found })).body.errors)).toEqual(expected);
+  });
+
+  test.each([[undefined], [[]]])('that gives %j lets the request pass', async (errors) => {
+    expect((await answer({ check: () => errors })).status).toBe(200);
+  });
+
+  test('that throws a problem is answered even with handleErrors: false, unlike any other error', async () => {
+    const throwing = (error) => answer({ handleErrors: false, check: () => Promise.reject(error) });
+    const error = new Error('failed');
+    expect((await throwing(new Problem(409))).status).toBe(409);
+    await expect(throwing(error)).rejects.toBe(error);
+  });
+});
+
+test.each([
+  ['nothing', {}, {}],
+  ['`auth`', { auth: () => 'member1' }, { user: 'member1' }],
+  ['`deps`', { deps: () => ({ db: 1 }) }, { deps: { db: 1 } }],
+  ['a group to pick', { groups: g, group: { oneOf: ['create'], pick: () => 'create' } }, { group: 'create' }],
+  [
+    'such a pick that is async',
+    { groups: g, group: { oneOf: ['create'], pick: async () => 'create' } },
+    { group: 'create' },
+  ],
+])('event.valid has just the members for a contract with %s', async (_, contract, expected) => {
+  const existing = vi.fn(async () => 1);
+  await invoke(api.wrap(contract, existing));
+  expect({ ...existing.mock.calls[0][0].valid }).toStrictEqual(expected);
 });

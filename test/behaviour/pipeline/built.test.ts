@@ -204,3 +204,83 @@ describe.each([
     },
   );
 });
+
+describe("a handler's own response", () => {
+  const answer = (result, contract = {}) => api.wrap(contract, async () => result)(httpEvent(), {});
+  const rewrap = { envelope: { rewrap: true } };
+  const enveloped = '{"code":0,"message":"OK","data":{"id":1}}';
+
+  test.each([[{ envelope: false }], [{ handleErrors: false }]])(
+    'is data under %j if it has a stray key',
+    async (contract) => {
+      expect((await answer({ statusCode: 403, stray: 1 }, contract)).statusCode).toBe(200);
+    },
+  );
+
+  test('is data in the first step of adoption if it has no statusCode', async () => {
+    expect(await answer({ id: 1 }, { envelope: false, handleErrors: false })).toMatchObject({
+      statusCode: 200,
+      body: '{"id":1}',
+    });
+  });
+
+  test.each([
+    [299, enveloped],
+    [300, '{"id":1}'],
+  ])('with the status %i is rewrapped as %s', async (statusCode, body) => {
+    const contract = { ...rewrap, responses: { [statusCode]: response } };
+    expect((await answer({ statusCode, body: JSON.stringify(row) }, contract)).body).toBe(body);
+  });
+
+  test('is not rewrapped while the envelope is off', async () => {
+    const own = { statusCode: 200, body: JSON.stringify(row) };
+    expect(await createApi(rewrap).wrap({ envelope: false, response }, async () => own)(httpEvent(), {})).toEqual(own);
+  });
+
+  test('that is a failure is stripped whole, even if it looks like an envelope', async () => {
+    const contract = {
+      envelope: { rewrap: true, keepWrapped: true },
+      responses: { 409: v.object({ code: v.number() }) },
+    };
+    expect((await answer({ statusCode: 409, body: '{"code":1,"message":"a"}' }, contract)).body).toBe('{"code":1}');
+  });
+
+  test('loses what described its old body, in both maps of headers', async () => {
+    const own = {
+      statusCode: 200,
+      isBase64Encoded: true,
+      multiValueHeaders: { 'Content-Length': ['9'], A: ['1', '2'] },
+      body: { id: 1 },
+    };
+    expect(await answer(own)).toEqual({
+      statusCode: 200,
+      isBase64Encoded: false,
+      headers: { 'Content-Type': 'application/json' },
+      multiValueHeaders: { A: ['1', '2'] },
+      body: enveloped,
+    });
+  });
+
+  test('gains no isBase64Encoded', async () => {
+    expect(await answer({ statusCode: 200, headers: {}, body: { id: 1 } })).not.toHaveProperty('isBase64Encoded');
+  });
+
+  test.each([
+    ['bytes', Buffer.from('1'), { body: 'MQ==', isBase64Encoded: true }],
+    ['null', null, { body: null }],
+  ])('is not rewrapped if its body is %s', async (_, body, expected) => {
+    expect(await answer({ statusCode: 200, body }, rewrap)).toEqual({ statusCode: 200, ...expected });
+  });
+});
+
+test.each([
+  ['an array', `\n ${JSON.stringify([row])}`, '[{"id":1}]'],
+  ['a string that holds a bracket', '"a["', '"a["'],
+])('a web Response of plain text that is %s is checked only if it opens as a container', async (_, text, body) => {
+  expect((await api({ response: v.array(response) }, () => new Response(text))(httpEvent())).body).toBe(body);
+});
+
+test('a web Response that says it is JSON is checked even if it holds a number', async () => {
+  const handler = api({ response, logger: fakeLogger() }, () => Response.json(12));
+  expect((await invoke(handler)).body.code).toBe(50001);
+});

@@ -1,8 +1,8 @@
 import { createApi, respond } from 'lambda-gate';
-import { invoke } from 'lambda-gate/testing';
+import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
-import { describe, expect, test } from 'vitest';
-import { api, fakeLogger, ways, waysAround } from '../../support/ways.ts';
+import { describe, expect, test, vi } from 'vitest';
+import { api, circular, fakeLogger, ways, waysAround } from '../../support/ways.ts';
 
 const response = v.object({ id: v.number() });
 const envelope = { keepWrapped: true, keys: { message: 'msg' } };
@@ -165,4 +165,72 @@ test('`response` strips what it does not list, and fills its defaults', async ()
   const response = v.object({ name: v.string(), tags: v.nullish(v.array(v.string()), []) });
   const handler = createApi()({ response }, () => ({ name: 'a', tags: null, hash: 'secret' }));
   expect((await invoke(handler)).body.data).toEqual({ name: 'a', tags: [] });
+});
+
+describe('the result', () => {
+  async function sent(contract, result) {
+    const logger = fakeLogger();
+    const answer = await invoke(api({ logger, ...contract }, () => result));
+    return { ...answer, warnings: logger.warn.mock.calls.flat(), errors: logger.error.mock.calls.flat() };
+  }
+
+  test.each([
+    [299, undefined, { code: 0, message: 'OK', data: null }],
+    [300, undefined, undefined],
+    [300, null, undefined],
+    [300, 0, 0],
+    [204, 1, undefined],
+  ])('with the status %i and the data %j has the body %j', async (status, data, body) => {
+    const answer = await sent({}, respond(data, { status, headers: { 'X-A': '1' } }));
+    expect([answer.status, answer.headers['x-a'], answer.body]).toEqual([status, '1', body]);
+  });
+
+  test('with no content has an empty text as its body', async () => {
+    expect((await api({ status: 204 }, () => 1)(httpEvent())).body).toBe('');
+  });
+
+  test.each([
+    ['a Map', new Map([['a', 1]]), { a: 1 }],
+    ['a Set', new Set([1]), [1]],
+    ['a Date', new Date(0), '1970-01-01T00:00:00.000Z'],
+  ])('may be %s', async (_, result, data) => {
+    expect(await sent({}, result)).toMatchObject({ body: { data }, warnings: [] });
+  });
+
+  test('is a 500 that names its kind if JSON would leave nothing of it', async () => {
+    expect((await sent({}, new WeakMap())).errors[0].err.cause.message).toBe(
+      'The result (WeakMap) cannot be sent as JSON.',
+    );
+  });
+
+  test('is one warning that names each kind that JSON has lost inside it', async () => {
+    const { warnings } = await sent({}, [new WeakMap(), new WeakSet(), new WeakMap()]);
+    expect(warnings).toMatchObject([{ message: expect.stringMatching(/JSON has lost: WeakMap, WeakSet\.$/) }]);
+  });
+
+  test('is an invalid response if it has a cycle', async () => {
+    expect((await sent({}, circular())).body.code).toBe(50001);
+  });
+
+  test('is checked once, and is no warning, where `response` has stripped it', async () => {
+    const check = vi.fn(() => true);
+    expect((await sent({ response: v.pipe(response, v.check(check)) }, row)).warnings).toEqual([]);
+    expect(check).toHaveBeenCalledOnce();
+  });
+
+  test.each([
+    ['text into an object', 'ab', {}],
+    ['an object into text', { a: 1 }, 'ab'],
+    ['null into an object', null, {}],
+    ['an object into null', { a: 1 }, null],
+  ])('with a status from 300 is still searched for more keys after a field that turns %s', async (_, at, output) => {
+    const schema = v.object({
+      at: v.pipe(
+        v.any(),
+        v.transform(() => output),
+      ),
+    });
+    const countFor = async (data) => (await sent({ response: schema }, respond(data, { status: 409 }))).warnings.length;
+    expect([await countFor({ at }), await countFor({ at, hash: 'secret' })]).toEqual([0, 1]);
+  });
 });

@@ -1,7 +1,7 @@
-import { createApi } from 'lambda-gate';
-import { invoke } from 'lambda-gate/testing';
+import { createApi, Problem } from 'lambda-gate';
+import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
-import { describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { api, endingIn, fakeLogger, sleep, ways } from '../../support/ways.ts';
 
 const never = () => new Promise(() => {});
@@ -45,5 +45,52 @@ describe('the handler of api', () => {
     ).toBe(504);
     await sleep(60);
     expect([run.mock.calls, second.mock.calls]).toEqual([[], []]);
+  });
+});
+
+describe('the clock', () => {
+  beforeEach(() => void vi.useFakeTimers());
+  afterEach(() => void vi.useRealTimers());
+
+  /** Calls a handler, and notes its status as soon as it has one. */
+  function start(run, context) {
+    const call = { status: undefined };
+    void api({ logger: fakeLogger() }, run)(httpEvent(), context).then(({ statusCode }) => {
+      call.status = statusCode;
+    });
+    return call;
+  }
+
+  test('gives the 504 just 25 ms before the function ends', async () => {
+    const call = start(never, endingIn(1000));
+    await vi.advanceTimersByTimeAsync(974);
+    expect(call.status).toBeUndefined();
+    await vi.advanceTimersByTimeAsync(1);
+    expect(call.status).toBe(504);
+  });
+
+  test('waits as long as a timer can for a function with no end in sight', async () => {
+    const call = start(never, endingIn(2 ** 40));
+    await vi.advanceTimersByTimeAsync(2 ** 31 - 2);
+    expect(call.status).toBeUndefined();
+    await vi.advanceTimersByTimeAsync(1);
+    expect(call.status).toBe(504);
+  });
+
+  test('does not run in a context that has none', async () => {
+    const call = start(never, {});
+    await vi.advanceTimersByTimeAsync(0);
+    expect([call.status, vi.getTimerCount()]).toEqual([undefined, 0]);
+  });
+
+  test.each([
+    ['returns at once', async () => 1, 200],
+    ['throws at once', () => Promise.reject(new Problem(409)), 409],
+    ['returns later', () => sleep(10), 200],
+    ['throws later', () => sleep(10).then(() => Promise.reject(new Problem(409))), 409],
+  ])('leaves no timer behind a handler that %s', async (_, run, status) => {
+    const call = start(run, endingIn(1000));
+    await vi.advanceTimersByTimeAsync(10);
+    expect([call.status, vi.getTimerCount()]).toEqual([status, 0]);
   });
 });

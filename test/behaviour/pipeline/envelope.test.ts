@@ -1,10 +1,10 @@
 import { createApi, defineLocale, Problem, respond } from 'lambda-gate';
 import { de, en } from 'lambda-gate/locales';
 import { openapi } from 'lambda-gate/openapi';
-import { invoke } from 'lambda-gate/testing';
+import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-import { fakeLogger, ways } from '../../support/ways.ts';
+import { api, fakeLogger, ways } from '../../support/ways.ts';
 
 const locales = [defineLocale(en, { done: 'Done', saved: 'Saved' }), defineLocale(de, { done: 'Erledigt' })];
 
@@ -86,4 +86,25 @@ test('OpenAPI shows the translated message, a place for meta, and that data may 
     properties: { message: { examples: ['Done'] }, meta: {} },
     required: ['code', 'message'],
   });
+});
+
+test.each([
+  ['no header', {}, 'Accept-Language'],
+  ['its own language and Vary', { 'content-language': 'fr', VARY: 'Origin' }, 'Origin, Accept-Language'],
+])('a translated answer that had %s says each once', async (_, headers, vary) => {
+  const handler = api({ locales, envelope: { message: '{done}' } }, () => respond(1, { headers }));
+  const answer = await handler(httpEvent({ headers: { 'Accept-Language': 'de' } }));
+  const sent = Object.entries(answer.headers).map(([name, value]) => `${name.toLowerCase()}: ${value}`);
+  expect(sent.sort()).toEqual(['content-language: de', 'content-type: application/json', `vary: ${vary}`]);
+});
+
+test('without `locales`, an answer depends on no language', async () => {
+  const { headers } = await invoke(api({ envelope: { message: '{missing}' } }, () => 1));
+  expect(headers).toEqual({ 'content-type': 'application/json' });
+});
+
+test('meta in an answer with no content is a warning', async () => {
+  const logger = fakeLogger();
+  await invoke(api({ logger, status: 204 }, () => respond(1, { meta: 2 })));
+  expect(logger.warn).toHaveBeenCalledOnce();
 });

@@ -1,11 +1,13 @@
+import middy from '@middy/core';
 import createError from 'http-errors';
 import { defineProblems, Problem, respond, ValidationError } from 'lambda-gate';
 import { en, zhCN } from 'lambda-gate/locales';
+import { gate } from 'lambda-gate/middy';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
 import { BROKEN_HOOKS, callsTo, context, GOOD, NAME_REQUIRED, USER_ENDPOINTS, wire } from '../../support/users.ts';
-import { api, circular, fakeLogger, ways } from '../../support/ways.ts';
+import { api, circular, endingIn, fakeLogger, ways } from '../../support/ways.ts';
 
 const problems = defineProblems({
   userNotFound: { status: 404, code: 2001, title: 'User Not Found', detail: 'There is no user {id}.' },
@@ -242,4 +244,48 @@ describe('a problem', () => {
     );
     expect(headers).toEqual({ 'retry-after': '60', 'content-type': 'application/problem+json' });
   });
+});
+
+test.each([
+  [undefined, 'Bearer realm="api"'],
+  ['basic', 'basic realm="api"'],
+  ['Basic realm="shop"', 'Basic realm="shop"'],
+  ['X-Bearer', 'X-Bearer'],
+])('a 401 under the scheme %s is challenged with %s', async (scheme, challenge) => {
+  const auth = Object.assign(() => undefined, { scheme });
+  expect((await invoke(api({ auth }, vi.fn()))).headers['www-authenticate']).toBe(challenge);
+});
+
+test.each([
+  [new Problem(401), 'Bearer realm="api"'],
+  [new Problem(401, undefined, { headers: { 'www-authenticate': 'Own' } }), 'Own'],
+  [new Problem(403), undefined],
+])('only a 401 with no challenge of its own is given one, case %#', async (problem, challenge) => {
+  expect((await invoke(api({}, throwing(problem)))).headers['www-authenticate']).toBe(challenge);
+});
+
+test.each([
+  [499, []],
+  [500, [[{ message: 'Internal Server Error', status: 500, code: 50000, method: 'PUT', route: 'PUT /a/{id}' }]]],
+])('a problem with the status %i is logged as %j', async (status, calls) => {
+  const logger = fakeLogger();
+  await invoke(api({ logger, route: 'PUT /a/{id}' }, throwing(new Problem(status))), { method: 'PUT', url: '/a/1' });
+  expect(logger.error.mock.calls).toMatchObject(calls);
+  expect(logger.warn).not.toHaveBeenCalled();
+});
+
+test('an error in a function with no hooks is no warning', async () => {
+  const logger = fakeLogger();
+  await invoke(api({ logger }, throwing(new Error('failed'))));
+  expect(logger.warn).not.toHaveBeenCalled();
+});
+
+test("Middy's own time-out is a 504", async () => {
+  const handler = middy(() => new Promise(() => {})).use(gate({ logger: fakeLogger() }));
+  expect((await invoke(handler, {}, endingIn(20))).status).toBe(504);
+});
+
+test('a thrown object that cannot be read is a bare 500', async () => {
+  const error = new Proxy({}, { getPrototypeOf: throwing(new Error('trap')) });
+  expect((await invoke(api({ logger: fakeLogger() }, throwing(error)))).body.code).toBe(50000);
 });

@@ -1,7 +1,8 @@
 import { ValidationError } from 'lambda-gate';
+import { invoke } from 'lambda-gate/testing';
 import { describe, expect, test, vi } from 'vitest';
-import { BROKEN_HOOKS, callsTo, GOOD, NAME_REQUIRED, USER_ENDPOINTS } from '../../support/users.ts';
-import { circular } from '../../support/ways.ts';
+import { BROKEN_HOOKS, callsTo, fail, GOOD, NAME_REQUIRED, USER_ENDPOINTS } from '../../support/users.ts';
+import { api, circular, fakeLogger, sleep } from '../../support/ways.ts';
 
 describe.each(USER_ENDPOINTS)('under %s', (_, define) => {
   const { logger, succeeding, invalid, throwing } = callsTo(define);
@@ -50,4 +51,36 @@ describe.each(USER_ENDPOINTS)('under %s', (_, define) => {
       expect(await invalid({ onProblem })).toEqual(await invalid({}));
     });
   });
+});
+
+describe('a hook that fails is one warning, which has its name, its error and the request', () => {
+  const broken = fail(new Error('hook broke'));
+
+  test.each([
+    ['onProblem', { onProblem: broken }, 'hook broke'],
+    ['onProblem', { onProblem: async () => broken() }, 'hook broke'],
+    ['mapError', { mapError: broken }, 'hook broke'],
+    ['mapError', { mapError: async () => broken() }, 'It must return its result, not a promise.'],
+    ['errorFormat', { errorFormat: () => {} }, 'It returned nothing.'],
+    ['envelope.extra', { errorFormat: 'envelope', envelope: { extra: broken } }, 'hook broke'],
+  ])('%s, case %#', async (name, settings, message) => {
+    const logger = fakeLogger();
+    await invoke(api({ ...settings, logger, route: 'GET /a' }, fail(new Error('first'))), {}, { awsRequestId: 'r1' });
+    await sleep(0);
+    expect(logger.warn.mock.calls).toMatchObject([
+      [{ message: `${name} failed.`, err: { message }, requestId: 'r1', route: 'GET /a' }],
+    ]);
+  });
+});
+
+test('`envelope.extra` is told of the request, and a function without one gets no warning', async () => {
+  const [logger, extra] = [fakeLogger(), vi.fn(() => ({}))];
+  await invoke(api({ logger }, () => 1));
+  await invoke(
+    api({ logger, status: 201, envelope: { extra } }, () => 1),
+    {},
+    { awsRequestId: 'r1' },
+  );
+  expect(extra.mock.calls).toEqual([[{ requestId: 'r1', status: 201, locale: 'en' }]]);
+  expect(logger.warn).not.toHaveBeenCalled();
 });

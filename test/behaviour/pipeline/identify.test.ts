@@ -3,7 +3,7 @@ import { openapi } from 'lambda-gate/openapi';
 import { router } from 'lambda-gate/router';
 import { invoke } from 'lambda-gate/testing';
 import { describe, expect, test, vi } from 'vitest';
-import { fakeLogger } from '../../support/ways.ts';
+import { api, fakeLogger } from '../../support/ways.ts';
 
 describe('inherited roles', () => {
   const shop = createApi({ auth: () => undefined, roles: ['seller', 'owner'] });
@@ -68,4 +68,34 @@ test('a 403 for a caller with no `roles` at all has its cause logged', async () 
   expect(logger.warn).not.toHaveBeenCalled();
   expect((await invoke(handler, { user: { groups: ['admin'] } })).status).toBe(403);
   expect(logger.warn.mock.calls[0][0].message).toMatch(/`user.roles` is missing/);
+});
+
+describe('the caller', () => {
+  const answer = (contract) => invoke(api({ logger: fakeLogger(), ...contract }, ({ user }) => ({ user })));
+
+  test.each([[undefined], [null], [false], [''], [0]])('%j is nobody', async (user) => {
+    expect((await answer({ auth: () => user })).status).toBe(401);
+    expect((await answer({ auth: () => user, anonymous: true })).body.data).toEqual({});
+  });
+
+  test('reaches a handler that also takes anonymous callers', async () => {
+    expect((await answer({ auth: () => 'member1', anonymous: true })).body.data).toEqual({ user: 'member1' });
+  });
+
+  test.each([
+    ['admin', 200],
+    ['administrator', 403],
+  ])('with the one role %j gets %i', async (roles, status) => {
+    expect((await answer({ auth: () => ({ roles }), roles: ['admin'] })).status).toBe(status);
+  });
+
+  test.each([
+    ['Bearer', 'Bearer error="insufficient_scope"'],
+    ['Basic', undefined],
+    [undefined, undefined],
+  ])('who lacks a role under the scheme %s is challenged with %s', async (scheme, challenge) => {
+    const auth = Object.assign(() => ({ roles: [] }), { scheme });
+    const { status, headers } = await answer({ auth, roles: ['admin'] });
+    expect([status, headers['www-authenticate']]).toEqual([403, challenge]);
+  });
 });

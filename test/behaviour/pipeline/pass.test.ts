@@ -139,3 +139,18 @@ describe('under api', () => {
     expect((await invoke(handler, { url: '/other' })).status).toBe(404);
   });
 });
+
+test('an event that `skip` lets through keeps its other members when it loses its `valid`', async () => {
+  const handler = api.wrap({ skip, auth: nobody }, async (event) => event);
+  expect(await handler({ ...PING, valid: 'own' }, {})).toStrictEqual(PING);
+});
+
+test('the log of a `skip` that fails has its error', async () => {
+  const logger = fakeLogger();
+  await invoke(api.wrap({ logger, skip: () => JSON.parse('{') }, vi.fn()));
+  expect(logger.error.mock.calls[0][0].err.cause.cause.name).toBe('SyntaxError');
+});
+
+test('under enforce: false, the empty event of `sls invoke local` reaches the handler as it is', async () => {
+  expect(await api.wrap({ enforce: false }, async (event) => [event])('', {})).toEqual(['']);
+});

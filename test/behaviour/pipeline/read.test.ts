@@ -1,8 +1,8 @@
 import { defineGroups } from 'lambda-gate';
-import { invoke } from 'lambda-gate/testing';
+import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { ways } from '../../support/ways.ts';
+import { api, brief, ways } from '../../support/ways.ts';
 
 const g = defineGroups({ create: {}, update: {} });
 const User = v.object({
@@ -37,4 +37,88 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
       ).status,
     ).toBe(200);
   });
+});
+
+describe.each(['api', 'api.wrap', 'gate'])('through %s, a function that is warm', (way) => {
+  /** The answer to a body, after enough valid requests for the schema to be compiled. */
+  async function whenWarm(contract, valid, body) {
+    const handler = ways[way](contract, (input) => input.body);
+    for (let count = 0; count < 3; count++) expect((await invoke(handler, { body: valid })).status).toBe(200);
+    return (await invoke(handler, { body })).body;
+  }
+
+  // A list of lists has no node but its levels, so it is the smallest schema for its depth.
+  test.each([
+    [3, { data: [[[]]] }],
+    [2, { code: 40002, detail: 'The request nests deeper than 2 levels (limits.depth).' }],
+  ])('keeps limits.depth %i for a body that fits its schema', async (depth, expected) => {
+    const body = v.array(v.array(v.strictTuple([])));
+    expect(await whenWarm({ body, limits: { depth } }, [[]], [[[]]])).toMatchObject(expected);
+  });
+
+  test.each([
+    ['a key that the schema lacks', '{"a":1,"b":{"__proto__":1}}', /forbidden key/],
+    ['a field that fails', '{"a":{"__proto__":1}}', /forbidden key/],
+    ['too many levels', `{"a":1,"b":${'['.repeat(128)}${']'.repeat(128)}}`, /limits\.depth/],
+  ])('still guards against what is in %s', async (_, body, detail) => {
+    expect((await whenWarm({ body: v.object({ a: v.number() }) }, { a: 1 }, body)).detail).toMatch(detail);
+  });
+
+  test('gives the output, and still finds an error', async () => {
+    const contract = { body: v.object({ a: v.number(), b: v.optional(v.number(), 2) }) };
+    expect((await whenWarm(contract, { a: 1 }, { a: 3, c: 4 })).data).toEqual({ a: 3, b: 2 });
+    expect(brief((await whenWarm(contract, { a: 1 }, { a: 'x' })).errors)).toEqual(['a type']);
+  });
+});
+
+describe('the path', () => {
+  async function pathOf(route, source, url, pathParameters) {
+    const event = { ...httpEvent({ source, url }), pathParameters };
+    const entries = JSON.parse((await api({ route }, ({ path }) => Object.entries(path))(event)).body).data;
+    return Object.fromEntries(entries);
+  }
+
+  test.each([
+    ["is the source's, if that has every parameter", 'GET /a/{x}', 'rest', '/a/1', { x: '2' }, { x: '2' }],
+    ["is the route's, if the source lacks one", 'GET /{x}/{y}', 'rest', '/1/%32', { x: '3' }, { x: '1', y: '2' }],
+    ["is the source's, if the route does not match", 'GET /a/{x}', 'rest', '/b/1', { y: '2' }, { y: '2' }],
+    ['is decoded behind a REST API', undefined, 'rest', '/', { x: '%2541' }, { x: '%41' }],
+    ['is not decoded again behind an HTTP API', undefined, 'http', '/', { x: '%41' }, { x: '%41' }],
+    ['has no parameter that is null', undefined, 'http', '/', { x: null }, {}],
+    ['has no __proto__', undefined, 'rest', '/', JSON.parse('{"__proto__":"1","x":"2"}'), { x: '2' }],
+  ])('%s', async (_, route, source, url, given, expected) => {
+    expect(Object.entries(await pathOf(route, source, url, given))).toEqual(Object.entries(expected));
+  });
+
+  test('of a fixture that has none is empty', async () => {
+    expect(JSON.parse((await api({ route: 'GET /{x}' }, ({ path }) => path)({})).body).data).toEqual({});
+  });
+});
+
+test('only headers take the spelling of their schema', async () => {
+  const contract = {
+    headers: v.object({ 'X-A': v.string(), host: v.string() }),
+    query: v.object({ 'x-a': v.string() }),
+  };
+  const handler = api(contract, ({ headers, query }) => [headers, query]);
+  expect((await invoke(handler, { url: '/?x-a=1', headers: { 'x-a': '2', Host: 'h' } })).body.data).toEqual([
+    { 'X-A': '2', host: 'h' },
+    { 'x-a': '1' },
+  ]);
+});
+
+test.each([
+  ['no schema', undefined, { a: '12', c: '56' }],
+  ['a list', v.object({ a: v.array(v.string()), c: v.string() }), { a: ['12', '34'], c: '56' }],
+  ['a tuple', v.object({ a: v.tuple([v.string(), v.string()]) }), { a: ['12', '34'] }],
+  ['a list or a number', v.object({ a: v.union([v.number(), v.array(v.string())]) }), { a: ['12', '34'] }],
+  ['a schema that does not name it', v.looseObject({}), { a: '12', c: '56' }],
+])('a cookie that is sent twice is read for %s', async (_, cookies, expected) => {
+  const handler = api({ cookies }, (input) => input.cookies);
+  expect((await invoke(handler, { headers: { Cookie: 'a=12; a=34; c=56' } })).body.data).toEqual(expected);
+});
+
+test('a cookie whose name ends in [] keeps every value', async () => {
+  const handler = api({}, ({ cookies }) => Object.values(cookies));
+  expect((await invoke(handler, { headers: { Cookie: 'a[]=1; a[]=2' } })).body.data).toEqual([['1', '2']]);
 });

@@ -6,7 +6,7 @@ import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { callsTo, USER_ENDPOINTS } from '../../support/users.ts';
-import { ways } from '../../support/ways.ts';
+import { api, endingIn, fakeLogger, sleep, ways } from '../../support/ways.ts';
 
 const g = defineGroups({ create: {}, update: {} });
 const User = v.object({
@@ -95,4 +95,24 @@ describe.each(USER_ENDPOINTS)('under %s', (_, define) => {
       expect((await call({ handleErrors: false }, expect.unreachable, body)).body.code).toBe(code);
     });
   });
+});
+
+test('with handleErrors: false, a handler that is late still gives its answer', async () => {
+  const late = (handleErrors) => api({ handleErrors, logger: fakeLogger() }, () => sleep(20));
+  expect((await invoke(late(false), {}, endingIn(0))).status).toBe(200);
+  expect((await invoke(late(true), {}, endingIn(0))).status).toBe(504);
+});
+
+test.each([
+  ['at once', v.number()],
+  [
+    'later',
+    v.pipeAsync(
+      v.string(),
+      v.checkAsync(async () => false),
+    ),
+  ],
+])('a result that breaks its schema %s is a problem even with handleErrors: false', async (_, response) => {
+  const handler = api({ response, handleErrors: false, logger: fakeLogger() }, () => 'a');
+  expect((await invoke(handler)).body.code).toBe(50001);
 });

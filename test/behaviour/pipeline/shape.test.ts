@@ -1,7 +1,8 @@
+import { respond } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-import { ways } from '../../support/ways.ts';
+import { fakeLogger, ways } from '../../support/ways.ts';
 
 describe.each(Object.entries(ways))('through %s', (_name, define) => {
   test.each([
@@ -41,5 +42,54 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
   ])('%s', async (_, contract, result, expected) => {
     const answer = await invoke(define(contract, () => result));
     for (const [key, value] of Object.entries(expected)) expect(answer[key]).toEqual(value);
+  });
+});
+
+describe.each(['api', 'gate'])('through %s', (way) => {
+  const bytes = () => Uint8Array.of(0, 255).buffer;
+  const answer = (contract, result) => invoke(ways[way]({ logger: fakeLogger(), ...contract }, () => result));
+  const described = v.pipe(
+    v.instance(ArrayBuffer),
+    v.transform((buffer) => buffer.byteLength),
+  );
+
+  test.each([
+    ['data', () => 1],
+    ['a reply', () => respond(1)],
+    ['raw text', () => respond.raw('a')],
+    ['bytes', bytes],
+  ])("%s has the contract's status", async (_, make) => {
+    expect((await answer({ status: 202 }, make())).status).toBe(202);
+  });
+
+  test.each([
+    ['bytes are sent as they are', {}, bytes, 200, Buffer.of(0, 255)],
+    ['so are bytes in a reply', {}, () => respond(bytes()), 200, Buffer.of(0, 255)],
+    ['so are bytes with a status that has no schema', { responses: { 201: v.any() } }, bytes, 200, Buffer.of(0, 255)],
+    ['bytes are no data for `response`', { response: described }, bytes, 500, { code: 50001 }],
+    ['nor for `responses`', { responses: { 200: described } }, bytes, 500, { code: 50001 }],
+    ['a web Response is sent as it is', {}, () => new Response('a', { status: 203 }), 203, 'a'],
+  ])('%s', async (_, contract, make, status, body) => {
+    expect(await answer(contract, make())).toMatchObject({ status, body });
+  });
+
+  test.each([
+    ['bytes', () => respond(bytes(), { status: 204 })],
+    ['raw text', () => respond.raw('a', { status: 204 })],
+  ])('a 204 drops %s', async (_, make) => {
+    expect(await answer({}, make())).toEqual({ status: 204, headers: {}, body: undefined });
+  });
+
+  test('meta keeps the code and the message of its reply', async () => {
+    const { body } = await answer({}, respond(1, { code: 7, message: 'Hi', meta: { page: 2 } }));
+    expect(body).toEqual({ code: 7, message: 'Hi', data: 1, meta: { page: 2 } });
+  });
+
+  test('only meta that has no place is a warning', async () => {
+    const logger = fakeLogger();
+    await answer({ logger, envelope: false }, respond(1));
+    expect(logger.warn).not.toHaveBeenCalled();
+    await answer({ logger, envelope: false }, respond(1, { meta: {} }));
+    expect(logger.warn.mock.calls).toMatchObject([[{ message: expect.stringMatching(/^`meta` was not sent/) }]]);
   });
 });

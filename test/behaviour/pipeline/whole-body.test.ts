@@ -3,7 +3,8 @@ import { respond } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { endingIn, fakeLogger, sleep, ways } from '../../support/ways.ts';
+import { endless, produce } from '../../support/streams.ts';
+import { api, endingIn, fakeLogger, sleep, ways } from '../../support/ways.ts';
 
 const BYTES = Buffer.from([0, 255]);
 const as = (type, ...chunks) => respond.raw(Readable.from(chunks), { headers: { 'Content-Type': type } });
@@ -58,4 +59,30 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
     expect((await send(endless(), {}, { source: 'alb' }, status === 504 ? context() : context)).status).toBe(status);
     await vi.waitFor(() => expect(stopped).toHaveBeenCalled());
   });
+});
+
+test('a chunk that is neither text nor bytes is an invalid response, whose log says what to do', async () => {
+  const logger = fakeLogger();
+  expect((await invoke(api({ logger }, () => produce({ id: 1 })))).body.code).toBe(50001);
+  expect(logger.error.mock.calls[0][0].err.cause.message).toMatch(/must give text or bytes/);
+});
+
+test('a stream that is stuck is cancelled at the deadline', async () => {
+  const cancel = vi.fn();
+  const handler = api({ logger: fakeLogger() }, () => new ReadableStream({ cancel }));
+  expect((await invoke(handler, {}, endingIn(30))).status).toBe(504);
+  expect(cancel).toHaveBeenCalled();
+});
+
+test("a stream is read until it is past its source's limit, and no further", async () => {
+  const source = endless('a'.repeat(2 ** 19));
+  expect(
+    (
+      await invoke(
+        api({ logger: fakeLogger() }, () => source.items),
+        { source: 'alb' },
+      )
+    ).status,
+  ).toBe(500);
+  expect(source.made).toBe(3);
 });

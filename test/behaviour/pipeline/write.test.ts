@@ -52,3 +52,35 @@ describe.each(SOURCES)('from %s', (source) => {
     expect((await send(6)).body.code).toBe(50001);
   });
 });
+
+test('the warning about lost cookies says how to send them', async () => {
+  const logger = fakeLogger();
+  await invoke(
+    api({ logger }, () => respond(1, { cookies: ['a=1', 'b=2'] })),
+    { source: 'alb' },
+  );
+  expect(logger.warn.mock.calls[0][0].message).toMatch(/first cookie.*multi-value headers/);
+});
+
+test('headers count towards the size of a response whose body alone would fit', async () => {
+  const reply = respond.raw('\u0001'.repeat(MB / 6 - 1000), { headers: { 'X-A': 'a'.repeat(30_000) } });
+  expect(
+    (
+      await invoke(
+        api({ logger: fakeLogger() }, () => reply),
+        { source: 'alb' },
+      )
+    ).status,
+  ).toBe(500);
+});
+
+test('bytes that a middleware has made the body count too, and a body that it has removed does not', async () => {
+  const send = (body) => {
+    const use = [{ after: ({ response }) => void Object.assign(response, { body }) }];
+    return invoke(
+      api({ use, logger: fakeLogger() }, () => 1),
+      { source: 'alb' },
+    );
+  };
+  expect([(await send(new Uint8Array(MB))).status, (await send(undefined)).status]).toEqual([500, 200]);
+});

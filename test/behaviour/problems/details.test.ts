@@ -1,5 +1,5 @@
 import { assertValid, defineProblems, Problem, ValidationError } from 'lambda-gate';
-import { invoke } from 'lambda-gate/testing';
+import { httpEvent, invoke } from 'lambda-gate/testing';
 import { describe, expect, test } from 'vitest';
 import { callsTo, fail, GOOD, USER_ENDPOINTS, User } from '../../support/users.ts';
 import { api, circular, fakeLogger } from '../../support/ways.ts';
@@ -53,5 +53,26 @@ describe('a problem', () => {
     const { body } = await answer(new Problem(400, '語'.repeat(1e5), { extensions: { dump: 'x'.repeat(1e5) } }));
     expect(Buffer.byteLength(JSON.stringify(body))).toBeLessThan(64_000);
     expect(body).toMatchObject({ status: 400, truncated: true });
+  });
+});
+
+test.each([
+  ['a', 1],
+  ['語', 3],
+])('a problem is cut just above 60,000 bytes, for the character %s', async (character, bytes) => {
+  const bodyWith = async (dump) => {
+    const handler = api({}, () => Promise.reject(new Problem(400, undefined, { extensions: { dump } })));
+    return (await handler(httpEvent(), {})).body;
+  };
+  const bytesLeft = 60_000 - (await bodyWith('')).length;
+  const fitting = character.repeat(Math.floor(bytesLeft / bytes)) + 'a'.repeat(bytesLeft % bytes);
+  expect(Buffer.byteLength(await bodyWith(fitting))).toBe(60_000);
+  expect(JSON.parse(await bodyWith(`${fitting}a`))).toEqual({
+    type: 'about:blank',
+    title: 'Bad Request',
+    status: 400,
+    instance: '/',
+    code: 40000,
+    truncated: true,
   });
 });
