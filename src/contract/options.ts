@@ -146,7 +146,15 @@ const SETTINGS: Rows<keyof GivenSettings> = {
   failFast: { takes: aFailFast, default: false },
   envelope: {
     takes: anEnvelope,
-    default: { enabled: true, code: 0, message: 'OK', keys: { code: 'code', message: 'message', data: 'data' } },
+    default: {
+      enabled: true,
+      code: 0,
+      message: 'OK',
+      keys: { code: 'code', message: 'message', data: 'data' },
+      omitNull: false,
+      rewrap: false,
+      keepWrapped: false,
+    },
     merge: mergeEnvelope,
   },
   errorFormat: { takes: anErrorFormat, default: 'problem' },
