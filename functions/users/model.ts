@@ -27,7 +27,7 @@ const Password = v.pipe(
 export const Role = v.picklist(ROLES);
 
 export const User = v.object({
-  id: g.field({ import: Id, view: Id }),
+  id: g.only(['import', 'view'], Id),
   username: v.pipe(
     v.string(),
     v.minLength(3),
@@ -41,7 +41,7 @@ export const User = v.object({
   displayName: v.nullish(Line),
   phone: v.nullish(Phone),
   password: g.field({ create: Password, update: v.optional(Password) }),
-  role: g.field({ admin: Role, view: Role }),
+  role: g.only(['admin', 'view'], Role),
   createdAt: g.field({ view: Timestamp }),
 });
 
