@@ -94,9 +94,9 @@ export function isMap(value: object): value is Map<unknown, unknown> {
   return tagOf(value) === 'Map';
 }
 
-/** The built-in kinds whose content is not in their own keys. */
+/** The built-in kinds whose content is not in their own keys, and what `respond` gives, which is no data. */
 const OPAQUE_TAG =
-  /^(Error|RegExp|Promise|Weak\w+|(Shared)?ArrayBuffer|DataView|Blob|File|FormData|Headers|Request|Response|URLSearchParams)$/;
+  /^(Error|RegExp|Promise|Weak\w+|(Shared)?ArrayBuffer|DataView|Blob|File|FormData|Headers|Request|Response|URLSearchParams|Reply)$/;
 
 /** The kind of an object whose content JSON does not see, such as a stream. `undefined` for any other. */
 export function opaqueKindOf(value: object): string | undefined {

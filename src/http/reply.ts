@@ -60,6 +60,8 @@ type RedirectStatus = (typeof REDIRECT_STATUSES)[number];
 export class Reply<TData = unknown, _TStatus = number, _TMeta = unknown> {
   static {
     recogniseAcrossCopies(Reply, 'Reply');
+    // By this tag, a reply that is put inside data is reported.
+    Object.defineProperty(Reply.prototype, Symbol.toStringTag, { value: 'Reply' });
   }
 
   readonly data: TData;

@@ -70,6 +70,7 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
   test.each([
     ["a class's own Map", { owner: new Account() }, { owner: { name: 'a', cache: {} } }, 'Map'],
     ['a promise that nobody awaited', { a: Promise.resolve(1) }, { a: {} }, 'Promise'],
+    ['a reply inside data', [respond(1)], [{ data: 1, raw: false, options: {} }], 'Reply'],
     ['an error', { a: new Error('x') }, { a: {} }, 'Error'],
     ['an iterator', { a: [1].values() }, { a: {} }, 'iterator'],
     ['a web stream', { a: new ReadableStream() }, { a: {} }, 'stream'],
