@@ -3,7 +3,8 @@
 import { generate } from './generate.ts';
 import type { Compiled, Node } from './types.ts';
 
-export const REFUSED = Symbol('refused');
+/** Registered, because `sse` from another copy of the library runs the nodes that this copy has compiled. */
+export const REFUSED = Symbol.for('lambda-gate.refused');
 
 /** A node is compiled once it has seen `heat` values: by then the cost of compiling is soon won back. */
 export const compiler = { heat: 32 };

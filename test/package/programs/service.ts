@@ -4,13 +4,16 @@ import { createHmac } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { createApi, defineGroups, defineProblems, defineRule, respond } from 'lambda-gate';
 import { bearer } from 'lambda-gate/auth';
-import { direct } from 'lambda-gate/events';
+import { createClient } from 'lambda-gate/client';
+import { direct, sqs } from 'lambda-gate/events';
 import { multipart, upload } from 'lambda-gate/files';
+import { toFetch } from 'lambda-gate/local';
 import { de, en } from 'lambda-gate/locales';
 import { openapi } from 'lambda-gate/openapi';
 import { currentRequest, trackRequest } from 'lambda-gate/request';
 import { router } from 'lambda-gate/router';
 import { notBlank } from 'lambda-gate/rules';
+import { sse, streaming } from 'lambda-gate/stream';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 
@@ -51,6 +54,11 @@ export const addPicture = api(
 );
 
 export const handler = router([createUser, whoAmI, addPicture]);
+export const words = streaming(api({ route: 'GET /words' }, () => sse([{ word: 'Yes' }])));
+export const client = createClient<typeof handler>({ baseUrl: 'http://localhost', fetch: toFetch(handler) });
+export const addUser = (name: string) => client('POST /users', { body: { name, age: 2 } });
+export const shopApi = api.extend({ prefix: '/shops', deps: () => ({ shop: 1 }) });
+export const queue = sqs({ groups: g, group: 'create', body: User }, () => {});
 export const task = direct({ body: v.object({ n: v.number() }) }, ({ body }) => body.n + 1);
 export const document = openapi({ info: { title: 'Users', version: '1' }, handlers: [createUser, whoAmI, addPicture] });
 
@@ -91,6 +99,10 @@ export async function check(): Promise<void> {
     return (await invoke(handler, { url: '/pictures', body })).status;
   });
   same(await Promise.all(pictures), [200, 400]);
+
+  const added = await addUser('member2');
+  same(added.ok && added.data, { name: 'member2' });
+  same((await (await toFetch(words)(new Request('http://localhost/words'))).text()).trim(), 'data: {"word":"Yes"}');
 
   same(await task({ n: 1 }), 2);
   same(Object.keys(document.paths), ['/users', '/me', '/pictures']);

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 
-const NAMES = ['', '/files', '/locales', '/openapi', '/request', '/router', '/rules', '/testing'];
+const NAMES = ['', '/files', '/locales', '/openapi', '/request', '/router', '/rules', '/stream', '/testing'];
 
 async function copyFrom(load) {
   const entries = await Promise.all(NAMES.map((name) => load(`lambda-gate${name}`)));
@@ -67,6 +67,30 @@ for (const [ours, theirs] of [
 
   const tracked = await answer({}, () => theirs.currentRequest().locale, { headers: { 'Accept-Language': 'de' } });
   assert.equal(tracked.body.data, 'de');
+
+  // One copy's runner checks these events against the other's schema, which is compiled along the way.
+  const Word = v.object({ word: v.string() });
+  const logged = [];
+  const logger = { warn() {}, error: ({ err }) => logged.push(err.cause.message) };
+  const words = api({ response: Word, logger, query: v.object({ word: v.optional(v.string()) }) }, ({ query }) =>
+    query.word ? query : theirs.sse([{ word: 1 }]),
+  );
+  for (let call = 0; call < 50; call++) assert.equal((await ours.invoke(words, { url: '/?word=a' })).status, 200);
+  assert.equal((await ours.invoke(words)).status, 500);
+  assert.match(logged[0], /word \(type\)/);
+  assert.equal(
+    (await answer({ response: Word }, () => theirs.sse([{ word: 'a', cost: 1 }]))).body,
+    'data: {"word":"a"}\n\n',
+  );
+
+  const isMine = theirs.defineRule({
+    name: 'mine',
+    message: 'is not yours',
+    test: (id, _, { user }) => id === user.id,
+  });
+  const owned = api({ auth: () => undefined, body: v.pipe(v.number(), isMine()) }, () => 1);
+  const statuses = [1, 2].map(async (id) => (await theirs.invoke(owned, { body: 1, user: { id } })).status);
+  assert.deepEqual(await Promise.all(statuses), [200, 400]);
 
   const body = new FormData();
   body.set('file', new File(['GIF89a......'], 'a.gif'));

@@ -30,7 +30,7 @@ export const loading = {
 
   async 'the package holds the manual, and the licences of what it inlines'() {
     const installed = join(await project('files', {}), '../node_modules/lambda-gate');
-    const wanted = ['README.md', 'LICENSE', 'docs/groups.md', 'dist/cjs/THIRD-PARTY-LICENSES.txt'];
+    const wanted = ['README.md', 'LICENSE', 'docs/start.md', 'dist/cjs/THIRD-PARTY-LICENSES.txt'];
     assert.deepEqual(
       wanted.filter((file) => !existsSync(join(installed, file))),
       [],

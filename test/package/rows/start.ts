@@ -42,5 +42,9 @@ export const start = {
     const event = readFileSync(join(folder, 'valid.json'), 'utf8');
     const call = `require('./src/users.js').createUser(${event}).then(({ statusCode }) => console.log(statusCode))`;
     assert.equal(await node(unzipped, ...LAMBDA_FLAGS, '-e', call), '201\n');
+
+    const service = readFileSync(join(folder, 'serverless.yml'), 'utf8');
+    write(folder, { 'serverless.yml': service.replace('POST /users', 'PUT /users') });
+    await assert.rejects(shell('npx sls package'), /Write: - httpApi: POST \/users/);
   },
 };
