@@ -40,11 +40,14 @@ function typesBySignature(bytes: Uint8Array): string[] {
   return types.includes('audio/webm') ? [...types, 'video/webm'] : types;
 }
 
+/** How much of a file's start is read to tell what kind of text it is. */
+const SAMPLE_BYTES = 4096;
+
 function isText(bytes: Uint8Array, type: string): boolean {
   // A spreadsheet's "Unicode text" is UTF-16, with a byte order mark.
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return type.startsWith('text/');
   if (bytes.includes(0)) return false;
-  const text = Buffer.from(bytes.subarray(0, 4096)).toString('latin1');
+  const text = Buffer.from(bytes.subarray(0, SAMPLE_BYTES)).toString('latin1');
   if (type.endsWith('xml')) return (type === 'image/svg+xml' ? /<svg[\s>]/ : /^(\xef\xbb\xbf)?\s*</).test(text);
   if (type.endsWith('json')) return isUtf8(bytes) && /^(\xef\xbb\xbf)?\s*[[{]/.test(text);
   // Spreadsheets still save CSV in legacy charsets, so any bytes but control characters will do.

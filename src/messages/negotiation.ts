@@ -10,33 +10,38 @@ export function negotiator(offered: readonly Locale[]): PickLocale {
     messages: { ...offered[0]?.messages, ...messages },
   }));
   const tags = locales.map(({ tag }) => tag.toLowerCase().replaceAll('_', '-'));
-  const names = (tag: string, { range }: Wish): boolean => `${tag}-`.startsWith(`${range}-`);
+  const isInRange = (tag: string, { range }: Preference): boolean => `${tag}-`.startsWith(`${range}-`);
 
   return (header) => {
     if (!header || locales.length === 1) return locales[0] as Locale;
-    const wishes = wishesIn(header);
-    const refusals = wishes.filter(({ weight }) => weight === 0);
+    const preferences = preferencesIn(header);
+    const refusals = preferences.filter(({ weight }) => weight === 0);
     let best = { index: 0, weight: 0 };
-    for (const { range, weight } of wishes) {
+    for (const { range, weight } of preferences) {
       if (weight <= best.weight) continue;
       // As in RFC 9110, `*` stands for the languages that no other range names, and a weight of 0 means "not this one".
-      const others = range === '*' ? wishes : refusals;
-      const open = tags.map((tag) => (tag !== range && others.some((other) => names(tag, other)) ? undefined : tag));
-      const index = range === '*' ? open.findIndex(Boolean) : nearest(open, range);
+      const others = range === '*' ? preferences : refusals;
+      const candidates = tags.map((tag) =>
+        tag !== range && others.some((other) => isInRange(tag, other)) ? undefined : tag,
+      );
+      const index = range === '*' ? candidates.findIndex(Boolean) : nearest(candidates, range);
       if (index >= 0) best = { index, weight };
     }
     return locales[best.index] as Locale;
   };
 }
 
-interface Wish {
+interface Preference {
   range: string;
   weight: number;
 }
 
-/** An entry that cannot be read is left out. No real client lists more than a few. */
-function wishesIn(header: string): Wish[] {
-  return header.split(',', 32).flatMap((entry) => {
+/** No real client lists more than a few. */
+const MAX_PREFERENCES = 32;
+
+/** An entry that cannot be read is left out. */
+function preferencesIn(header: string): Preference[] {
+  return header.split(',', MAX_PREFERENCES).flatMap((entry) => {
     const [, range, q = '1'] = /^([\w*-]{1,35})\s*(?:;\s*q\s*=\s*([\d.]+))?$/.exec(entry.trim().toLowerCase()) ?? [];
     return range && Number(q) <= 1 ? { range: range.replaceAll('_', '-'), weight: Number(q) } : [];
   });
@@ -46,8 +51,12 @@ function wishesIn(header: string): Wish[] {
 function nearest(tags: (string | undefined)[], range: string): number {
   const language = (tag: string): string | undefined => tag.split('-')[0];
   const isTraditional = (tag: string): boolean => /^zh-(hant|tw|hk|mo)/.test(tag);
-  const kin = tags.filter((tag): tag is string => tag !== undefined && language(tag) === language(range));
-  const alike = kin.filter((tag) => isTraditional(tag) === isTraditional(range));
-  const found = kin.find((tag) => tag === range) ?? alike.find((tag) => tag === language(range)) ?? alike[0] ?? kin[0];
+  const sameLanguage = tags.filter((tag): tag is string => tag !== undefined && language(tag) === language(range));
+  const sameScript = sameLanguage.filter((tag) => isTraditional(tag) === isTraditional(range));
+  const found =
+    sameLanguage.find((tag) => tag === range) ??
+    sameScript.find((tag) => tag === language(range)) ??
+    sameScript[0] ??
+    sameLanguage[0];
   return found === undefined ? -1 : tags.indexOf(found);
 }

@@ -27,6 +27,19 @@ test('the client is under 5 KB, and holds nothing but itself, for Node and for a
   }
 });
 
+test('a model whose rule reads the request bundles for a browser, with no server code', async () => {
+  const model = `
+    import { defineRule, validate } from 'lambda-gate';
+    import { commaList, requiredText } from 'lambda-gate/rules';
+    import * as v from 'valibot';
+    const own = defineRule({ name: 'own', message: 'is not yours', test: (id, _, { user }) => id === user });
+    export const check = (ids, user) => validate(commaList(v.pipe(requiredText(), own())), ids, { request: { user } });`;
+  const { code, files } = await bundle(model, { platform: 'browser' });
+  expect(files.filter((file) => /^dist\/(pipeline|middy|request)\//.test(file))).toEqual([]);
+  const { check } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  expect([check(['a'], 'a').success, check(['a'], 'b').success]).toEqual([true, false]);
+});
+
 test.each([
   ['valibot', MINIMAL, []],
   ['zod', `${MINIMAL} import { z } from 'zod'; createApi()({ body: z.string() }, () => 1);`, ['zod']],

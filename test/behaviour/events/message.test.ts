@@ -1,25 +1,12 @@
 import { inspect } from 'node:util';
-import { defineGroups, Problem, ValidationError } from 'lambda-gate';
+import { Problem, ValidationError } from 'lambda-gate';
 import { direct, eventBridge, sns, sqs } from 'lambda-gate/events';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
+import { contractWith, queue, User } from '../../support/events.ts';
 import { NO_SAMPLES, sample } from '../../support/samples.ts';
 import { fakeLogger } from '../../support/ways.ts';
 
-const g = defineGroups({ create: {}, admin: {} });
-const User = v.object({
-  name: v.string((issue) => `not ${issue.received}`),
-  role: g.field({ admin: v.string() }),
-  born: v.optional(v.date()),
-});
-const contractWith = (more) => ({ groups: g, group: 'create', body: User, logger: fakeLogger(), ...more });
-const queue = (bodies, eventSourceARN = 'arn:aws:sqs:us-east-1:123456789012:users') => ({
-  Records: bodies.map((body, index) => ({
-    messageId: `m${index}`,
-    eventSourceARN,
-    body: typeof body === 'string' ? body : JSON.stringify(body),
-  })),
-});
 describe.each([
   ['sqs', sqs, (body) => queue([body])],
   ['sns', sns, (body) => ({ Records: [{ Sns: { MessageId: 'm0', Message: `\ufeff${JSON.stringify(body)}` } }] })],

@@ -1,23 +1,9 @@
-import { defineGroups } from 'lambda-gate';
 import { sqs } from 'lambda-gate/events';
 import * as v from 'valibot';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { contractWith, queue } from '../../support/events.ts';
 import { endingIn, fakeLogger, sleep } from '../../support/ways.ts';
 
-const g = defineGroups({ create: {}, admin: {} });
-const User = v.object({
-  name: v.string((issue) => `not ${issue.received}`),
-  role: g.field({ admin: v.string() }),
-  born: v.optional(v.date()),
-});
-const contractWith = (more) => ({ groups: g, group: 'create', body: User, logger: fakeLogger(), ...more });
-const queue = (bodies, eventSourceARN = 'arn:aws:sqs:us-east-1:123456789012:users') => ({
-  Records: bodies.map((body, index) => ({
-    messageId: `m${index}`,
-    eventSourceARN,
-    body: typeof body === 'string' ? body : JSON.stringify(body),
-  })),
-});
 const failedIn = ({ batchItemFailures }) => batchItemFailures.map(({ itemIdentifier }) => itemIdentifier);
 
 describe('sqs', () => {

@@ -1,37 +1,9 @@
 import { createApi, defineLocale, defineProblems, defineRule, Problem, validate } from 'lambda-gate';
-import { de, en, zhCN } from 'lambda-gate/locales';
+import { en, zhCN } from 'lambda-gate/locales';
 import { decimalMin, notBlank } from 'lambda-gate/rules';
-import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-
-const english = defineLocale(en, {
-  'name.required': 'Tell us your name',
-  'name.short': '{field} needs {min} {min:letter|letters}',
-  'name.taken': '{name} is taken',
-  'only.english': 'Only in English',
-  'user.title': 'No Such User',
-  'user.detail': 'There is no user {id}.',
-  email: 'does not look right',
-});
-const chinese = defineLocale(zhCN, {
-  'name.required': '请填写姓名',
-  'name.short': '{field} 至少要有 {min} 个字',
-  'name.taken': '{name} 已被占用',
-  'user.title': '用户不存在',
-  'user.detail': '没有用户 {id}。',
-});
-const api = createApi({ locales: [english, chinese, de], logger: { warn() {}, error() {} } });
-
-const ask = (handler, language, request) => invoke(handler, { headers: { 'Accept-Language': language }, ...request });
-const throwing = (error) => api({}, () => Promise.reject(error));
-
-async function messageFor(schema, name, language = 'en') {
-  const handler = api({ body: v.object({ name: schema }) }, () => {});
-  const { status, body } = await ask(handler, language, { body: { name } });
-  expect(status).toBe(400);
-  return body.errors[0].message;
-}
+import { api, ask, messageFor, throwing } from '../../support/messages.ts';
 
 describe('the message of an error', () => {
   const text = (action) => v.pipe(v.string(), action);

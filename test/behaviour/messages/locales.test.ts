@@ -1,16 +1,8 @@
 import { createApi, defineLocale } from 'lambda-gate';
 import { en } from 'lambda-gate/locales';
 import { describe, expect, test } from 'vitest';
+import { english } from '../../support/messages.ts';
 
-const english = defineLocale(en, {
-  'name.required': 'Tell us your name',
-  'name.short': '{field} needs {min} {min:letter|letters}',
-  'name.taken': '{name} is taken',
-  'only.english': 'Only in English',
-  'user.title': 'No Such User',
-  'user.detail': 'There is no user {id}.',
-  email: 'does not look right',
-});
 describe('defineLocale', () => {
   test('leaves its base as it was', () => {
     expect([english.tag, english.messages.url]).toEqual([en.tag, en.messages.url]);
