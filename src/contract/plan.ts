@@ -24,6 +24,8 @@ export interface HandlerKind {
   returnsResponses?: boolean;
   /** A stream in such a response is left to the chain, which may be one that streams. */
   keepsStreams?: boolean;
+  /** Another middleware of the chain judges its requests. */
+  onlyAnswers?: boolean;
   /** What parses its JSON, in place of `JSON.parse`. */
   parseJson?: ParseJson;
 }

@@ -12,7 +12,7 @@ import { shape } from '../pipeline/shape.ts';
 import { write } from '../pipeline/write.ts';
 import { Problem } from '../problems/problem.ts';
 import { problemWriter } from './packages.ts';
-import { leavesErrorAlone, tryToPass } from './passage.ts';
+import { leavesErrorAlone, passageOf, tryToPass } from './passage.ts';
 import { adaptEvent, callOf, type Hook, type MiddyRequest, visitOf } from './request.ts';
 
 /** What a hook does to its response before the chain goes on. */
@@ -31,13 +31,15 @@ export function admitHook(plan: Plan): Hook {
     const visit = visitOf(request);
     visit.isEntered = true;
     const refusal = mayPass(plan) ? await tryToPass(request, plan) : undefined;
-    if (refusal) refuse(request, refusal);
-    if (visit.passage) {
-      request.event = visit.passage.event;
+    const passage = passageOf(request, plan);
+    if (passage) {
+      request.event = passage.event;
       return;
     }
 
-    adaptEvent(request);
+    visit.isEnforced = true;
+    if (refusal) refuse(request, refusal);
+    adaptEvent(request, plan);
     const call = callOf(request, plan);
     if (!call) throw notHttp();
     const admitted = await admit(plan, call);
@@ -55,7 +57,7 @@ function gatedEvent(plan: Plan, call: Call, { valid, input }: Admitted): Call['e
 
 export function shapeHook(plan: Plan, finish: Finish): Hook {
   return function wrapResponse(request) {
-    if (visitOf(request).passage || !plan.enforce) return;
+    if (!plan.enforce || passageOf(request, plan)) return;
     const call = callOf(request, plan);
     if (!call) return;
     // Middy does not await a thenable that is not a promise.

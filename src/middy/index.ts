@@ -104,14 +104,16 @@ export const validateRequest = ((contract: Settings): Middleware | Middleware[] 
 
 /** Applies `response` to the handler's result, and puts it in the envelope. */
 export function wrapResponse(
-  options: Settings & Pick<Description, 'status' | 'responses'> & { response?: WholeSchema } = {},
+  options: Settings &
+    Pick<Adoption, 'enforce'> &
+    Pick<Description, 'status' | 'responses'> & { response?: WholeSchema } = {},
 ): ChainMiddleware {
   const middleware: Middleware = { after: shapeHook(answeringPlan('wrapResponse', options), writeInChain) };
   return middleware;
 }
 
 /** Answers whatever is thrown with a problem. For an event that is not HTTP, it throws the error on. */
-export function problemDetails(options: Settings = {}): ChainMiddleware {
+export function problemDetails(options: Settings & Pick<Adoption, 'enforce'> = {}): ChainMiddleware {
   const middleware: Middleware = { onError: failHook(answeringPlan('problemDetails', options), writeInChain) };
   return middleware;
 }
@@ -120,5 +122,5 @@ export function problemDetails(options: Settings = {}): ChainMiddleware {
 function answeringPlan(name: string, given: Settings): Plan {
   if (given.use?.length) throw mistake(`${name} does not take \`use\`. Add those middlewares to the chain before it.`);
   const { path, query, headers, cookies, body, group, ...options } = withContract(DEFAULTS, given);
-  return makePlan({ ...options, roles: [] }, { returnsResponses: true, keepsStreams: true });
+  return makePlan({ ...options, roles: [] }, { returnsResponses: true, keepsStreams: true, onlyAnswers: true });
 }

@@ -7,8 +7,8 @@ import { fail } from '../pipeline/fail.ts';
 import { mayPass } from '../pipeline/pass.ts';
 import { type Answer, failure, type Handle, serve } from '../pipeline/serve.ts';
 import { tooLarge, write } from '../pipeline/write.ts';
-import { leavesErrorAlone, lendResult, tryToPass, untouchedResult } from './passage.ts';
-import { callOf, enter, type Hook, type MiddyRequest, visitOf } from './request.ts';
+import { leavesErrorAlone, lendResult, passageOf, tryToPass, untouchedResult } from './passage.ts';
+import { callOf, enter, type Hook, type MiddyRequest } from './request.ts';
 
 /** What Middy hands to an execution mode. */
 export interface MiddyLoop {
@@ -44,7 +44,6 @@ export async function serveInLoop(
   context: Partial<Context>,
 ): Promise<unknown> {
   const request = core.middyRequest(event, context);
-  const visit = visitOf(request);
   let problem: LambdaResponse | undefined;
 
   /** Middy reaches its `onError` hooks only through a throw, so a problem's response waits for `answerError`. */
@@ -57,7 +56,8 @@ export async function serveInLoop(
 
   async function serveRequest(): Promise<void> {
     const refusal = mayPass(plan) ? await tryToPass(request, plan) : undefined;
-    if (visit.passage) return lendResult(request, await handleUnchecked?.(visit.passage.event, request.context));
+    const passage = passageOf(request, plan);
+    if (passage) return lendResult(request, passage, await handleUnchecked?.(passage.event, request.context));
 
     const call = callOf(request, plan);
     if (!call) throw refusal ?? notHttp();
@@ -69,7 +69,8 @@ export async function serveInLoop(
   /** The size counts only now, since a middleware may have compressed the body or moved it elsewhere. */
   function endLoop(): void {
     const call = callOf(request, plan);
-    const oversize = call && !visit.passage && isLambdaResponse(request.response) && tooLarge(call, request.response);
+    const oversize =
+      call && !passageOf(request, plan) && isLambdaResponse(request.response) && tooLarge(call, request.response);
     if (oversize) accept(failure(plan, call, oversize));
     request.earlyResponse = request.response;
   }
@@ -82,11 +83,11 @@ export async function serveInLoop(
     request.response = problem ?? (plan.handleErrors ? fail(plan, call, request.error) : undefined);
   }
 
-  await enter(request);
+  await enter(request, plan);
   // All in one list, which ends early: in the handler's own place, Middy would make an `AbortController` for each call.
   const hooks = [...before, serveRequest, ...after, endLoop];
   const response = await core.runRequest(request, hooks, undefined, [], [answerError, ...onError], plugin);
   const call = callOf(request, plan);
   if (!call || !isLambdaResponse(response)) return response;
-  return untouchedResult(request, response) ?? write(plan, call, response);
+  return untouchedResult(request, plan, response) ?? write(plan, call, response);
 }

@@ -8,6 +8,7 @@ import { sourceOf } from '../http/sources/index.ts';
 import type { Source } from '../http/sources/source.ts';
 import { en } from '../messages/en.ts';
 import { type Call, localeFor, makeCall } from '../pipeline/call.ts';
+import type { Passed } from '../pipeline/pass.ts';
 
 /** A symbol, so that a middleware that writes the request as JSON does not meet it. */
 const VISIT: unique symbol = Symbol.for('lambda-gate.visit');
@@ -15,7 +16,12 @@ const VISIT: unique symbol = Symbol.for('lambda-gate.visit');
 export type MiddyRequest = MiddlewareRequest<unknown, unknown, unknown, Context> & { [VISIT]?: Visit };
 export type Hook = (request: MiddyRequest) => unknown;
 
-/** What the library's hooks know of one invocation. */
+/** An event that `skip` or `enforce: false` has let through, and what the handler has returned for it. */
+export interface Passage extends Passed {
+  result?: unknown;
+}
+
+/** What the library's hooks know of one invocation. A chain may hold several contracts, which share it. */
 interface Visit {
   /** Told from the event as our first hook found it. `undefined` if that is not an HTTP request. */
   readonly source: Source | undefined;
@@ -26,10 +32,12 @@ interface Visit {
   isDetached?: boolean;
   /** Our first `before` hook has run. What was thrown before that is another middleware's. */
   isEntered?: boolean;
-  /** Set where `adaptEvent` has replaced the event: the event as it was sent, and the members that it was given. */
-  adapting?: { sent: unknown; members: Record<string, unknown> };
-  /** Set once `skip` or `enforce: false` has let the event through: what the handler gets, and what it has returned. */
-  passage?: { event: unknown; result: unknown };
+  /** Set where `adaptEvent` has replaced the event: for which plan, the event as it was sent, and its new members. */
+  adapting?: { plan: Plan; sent: unknown; members: Record<string, unknown> };
+  /** By the plan that has let the event through. Every other contract still judges it. */
+  passages?: Map<Plan, Passage>;
+  /** A middleware of ours has held the request to its contract. */
+  isEnforced?: boolean;
 }
 
 export function visitOf(request: MiddyRequest): Visit {
@@ -54,18 +62,18 @@ export function callOf(request: MiddyRequest, plan: Plan): Call | undefined {
 }
 
 /** Gives the event the members that Middy's own middlewares look for. */
-export function adaptEvent(request: MiddyRequest): void {
+export function adaptEvent(request: MiddyRequest, plan: Plan): void {
   const visit = visitOf(request);
   if (!visit.source) return;
   const sent = request.event;
   const adapted = visit.source.eventForMiddy?.(asEvent(sent)) ?? asEvent(sent);
-  if (adapted !== sent) visit.adapting ??= { sent, members: { ...adapted } };
+  if (adapted !== sent) visit.adapting ??= { plan, sent, members: { ...adapted } };
   request.event = adapted;
 }
 
 /** Comes before the user's middlewares. Await it: a hook such as `trackRequest` must not change the caller's context. */
-export async function enter(request: MiddyRequest): Promise<void> {
-  adaptEvent(request);
+export async function enter(request: MiddyRequest, plan: Plan): Promise<void> {
+  adaptEvent(request, plan);
   const visit = visitOf(request);
   visit.isDetached = true;
   visit.isEntered = true;

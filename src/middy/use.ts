@@ -4,8 +4,8 @@ import type { Plan } from '../contract/plan.ts';
 import type { Middleware } from '../contract/settings.ts';
 import { isLambdaResponse } from '../http/response.ts';
 import { writeInChain } from './hooks.ts';
-import { lendResult, untouchedResult } from './passage.ts';
-import { adaptEvent, callOf, enter, type Hook, type MiddyRequest, visitOf } from './request.ts';
+import { lendResult, passageOf, untouchedResult } from './passage.ts';
+import { adaptEvent, callOf, enter, type Hook, type MiddyRequest } from './request.ts';
 
 /** A list for Middy's own `.use`: the source's shape outermost, then the user's middlewares, then ours. */
 export function withUse(plan: Plan, own: Middleware): Middleware[] {
@@ -13,7 +13,7 @@ export function withUse(plan: Plan, own: Middleware): Middleware[] {
     const call = callOf(request, plan);
     const { response } = request;
     if (!call || !isLambdaResponse(response)) return;
-    request.response = untouchedResult(request, response) ?? writeInChain(plan, call, response);
+    request.response = untouchedResult(request, plan, response) ?? writeInChain(plan, call, response);
   }
 
   /** Middy runs no other hook after an early answer, such as that to a preflight, so `leave` must run at once. */
@@ -29,9 +29,10 @@ export function withUse(plan: Plan, own: Middleware): Middleware[] {
 
   /** A handler that an event was passed to got it as it came. The user's middlewares need it adapted again. */
   function returnFromPassage(request: MiddyRequest): void {
-    if (!visitOf(request).passage) return;
-    adaptEvent(request);
-    lendResult(request, request.response);
+    const passage = passageOf(request, plan);
+    if (!passage) return;
+    adaptEvent(request, plan);
+    lendResult(request, passage, request.response);
   }
 
   const outer = plan.use.map(
@@ -42,7 +43,7 @@ export function withUse(plan: Plan, own: Middleware): Middleware[] {
     }),
   );
   return [
-    { before: enter, after: leave, onError: leave },
+    { before: (request) => enter(request, plan), after: leave, onError: leave },
     ...outer,
     { after: returnFromPassage, onError: returnFromPassage },
     own,

@@ -12,6 +12,8 @@ import { watch } from './watch.ts';
 export interface Passed {
   /** What the handler gets. */
   event: unknown;
+  /** By `skip`, and not only by `enforce: false`. */
+  isSkipped?: boolean;
 }
 
 export function mayPass({ skip, enforce }: Plan): boolean {
@@ -21,7 +23,7 @@ export function mayPass({ skip, enforce }: Plan): boolean {
 /** `undefined` for an event that must be admitted as usual. An event that is not HTTP has no call. */
 export async function pass(plan: Plan, call: Call | undefined, event: unknown): Promise<Passed | Problem | undefined> {
   try {
-    if (isSkipped(plan, event)) return { event: call || plan.auth ? withoutValid(event) : event };
+    if (isSkipped(plan, event)) return { event: call || plan.auth ? withoutValid(event) : event, isSkipped: true };
     if (plan.enforce) return undefined;
     if (!call) {
       if (plan.auth) throw notHttp();
