@@ -1,8 +1,8 @@
 // A response as plain JSON, which can be stored and sent again through any source.
-import { aStatus } from '../basics/options.ts';
+import { aStatus, aString } from '../basics/options.ts';
 import { isPlainObject } from '../basics/values.ts';
 import { joined, listsOf } from './header-lists.ts';
-import type { LambdaResponse } from './response.ts';
+import { hasNoBody, type LambdaResponse } from './response.ts';
 
 /** What `next()` gives to `around`, and what `around` returns. */
 export interface FinishedResponse {
@@ -30,7 +30,7 @@ export function toFinished(response: LambdaResponse): FinishedResponse {
 
 /** It shares nothing with the given one, which may be in a cache while middlewares write into the response. */
 export function fromFinished({ status, headers, cookies, body, base64 }: FinishedResponse): LambdaResponse {
-  const response: LambdaResponse = { statusCode: status, headers: { ...headers }, body };
+  const response: LambdaResponse = { statusCode: status, headers: { ...headers }, body: hasNoBody(status) ? '' : body };
   if (cookies.length > 0) response.cookies = [...cookies];
   if (base64) response.isBase64Encoded = true;
   return response;
@@ -42,7 +42,9 @@ export function isFinished(value: unknown): value is FinishedResponse {
   return (
     aStatus(200, 599).accepts(status) &&
     isPlainObject(headers) &&
+    !Object.values(headers).some(isPlainObject) &&
     Array.isArray(cookies) &&
+    cookies.every(aString.accepts) &&
     typeof body === 'string' &&
     typeof base64 === 'boolean'
   );

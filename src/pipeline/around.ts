@@ -20,6 +20,8 @@ export async function handleInAround(
 ): Promise<LambdaResponse | Problem> {
   const { deadline } = call;
   let thrownByHandler: unknown;
+  /** Some `around` has ended. An outer one may give up on an inner one, which must not start the handler later. */
+  let hasEnded = false;
 
   async function runHandler(): Promise<FinishedResponse> {
     let result: unknown;
@@ -36,18 +38,18 @@ export async function handleInAround(
 
   function inside(around: Plan['around'][number], inner: Step): Step {
     return async () => {
-      let mayGoOn = true;
+      let hasGoneOn = false;
       async function goOn(): Promise<FinishedResponse> {
         if (deadline.expired) throw new Problem(504);
-        if (!mayGoOn) throw mistake('`around` may call `next` once, and only before it returns.');
-        mayGoOn = false;
+        if (hasGoneOn || hasEnded) throw mistake('`around` may call `next` once, and only before it returns.');
+        hasGoneOn = true;
         // It rejects at the deadline too, so that `around` can give back a lock or roll back.
         return deadline.race(inner());
       }
       try {
         return checked(await around(input, () => withoutNeedToAwait(goOn())));
       } finally {
-        mayGoOn = false;
+        hasEnded = true;
       }
     };
   }

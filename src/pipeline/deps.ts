@@ -13,7 +13,7 @@ export async function provideDeps(plan: Plan, call: Call): Promise<unknown> {
   let deps: unknown;
   for (const provide of plan.deps) {
     const more = await call.deadline.race(provide(makeInput(plan, call, { user: call.user, deps })));
-    deps = deps === undefined || more === undefined ? (more ?? deps) : merged(deps, more);
+    if (more !== undefined) deps = deps === undefined ? more : merged(deps, more);
   }
   return deps;
 }

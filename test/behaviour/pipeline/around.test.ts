@@ -170,3 +170,26 @@ test("an existing handler's own response is finished too", async () => {
 test('under gate, around is a mistake', () => {
   expect(() => gate({ around: (_input, next) => next() })).toThrow(/no hook can wrap the handler. Use api.wrap/);
 });
+
+test('no handler starts once an outer around has given up on an inner one', async () => {
+  const [handler, lock] = [vi.fn(), Promise.withResolvers()];
+  const impatient = api.extend({ around: (_input, next) => Promise.race([next(), Promise.reject(new Problem(429))]) });
+  const around = vi.fn((_input, next) => lock.promise.then(next));
+  expect((await invoke(impatient({ around }, handler))).status).toBe(429);
+  lock.resolve();
+  await expect(around.mock.results[0].value).rejects.toThrow('only before it returns');
+  expect(handler).not.toHaveBeenCalled();
+});
+
+test.each([204, 304])('a copy with the status %i is sent with no body', async (status) => {
+  const around = async (_input, next) => ({ ...(await next()), status });
+  expect(await api({ around }, () => 1)(httpEvent({}))).toMatchObject({ statusCode: status, body: '' });
+});
+
+test.each([[{ cookies: [{ name: 'a', value: '1' }] }], [{ headers: { 'X-A': { b: 1 } } }]])(
+  'a response with %j is a 500, since only text can be sent',
+  async (members) => {
+    const handler = api({ logger: fakeLogger(), around: () => ({ ...STORED, ...members }) }, () => 1);
+    expect((await invoke(handler)).body.type).toBe('/problems/invalid-response');
+  },
+);

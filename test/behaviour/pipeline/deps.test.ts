@@ -92,3 +92,8 @@ describe('several deps', () => {
 test('event.valid has no deps unless the contract has some', async () => {
   expect((await invoke(api.wrap({}, async ({ valid }) => Object.keys(valid)))).body.data).toEqual([]);
 });
+
+test.each([[null], [0], [''], [false]])('a single deps may return %j', async (value) => {
+  const handler = api({ deps: async () => value }, ({ deps }) => deps === value);
+  expect((await invoke(handler)).body.data).toBe(true);
+});
