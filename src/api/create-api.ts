@@ -4,7 +4,7 @@ import type { RequestInput } from '../contract/input.ts';
 import { DEFAULTS, type Options, withContract, withSettings } from '../contract/options.ts';
 import { makePlan } from '../contract/plan.ts';
 import type { GivenOptions } from '../contract/settings.ts';
-import type { Bypass, MaybeAuth, MaybeGroups, MaybeSchema } from '../contract/types.ts';
+import type { Bypass, MaybeAuth, MaybeGroups, MaybeSchema, Switch } from '../contract/types.ts';
 import { type Handler, makeHandler } from '../middy/handler.ts';
 import { eventWithValid } from '../pipeline/existing-event.ts';
 import { callExisting, EXISTING, type Existing } from './existing.ts';
@@ -21,8 +21,8 @@ export function createApi<
   TAuth extends MaybeAuth = undefined,
   TDeps = unknown,
   const TPrefix extends string = '',
-  TEnforce extends boolean = never,
-  TSkips extends boolean = never,
+  TEnforce extends Switch = never,
+  TSkips extends Switch = never,
   const TCodes extends AnyCodes = AnyCodes,
   TErrorSchema extends MaybeSchema = undefined,
 >(

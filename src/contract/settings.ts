@@ -41,8 +41,11 @@ export interface GroupPicker<TName = string, TInput = RequestInput> {
   /** The groups that `pick` chooses from. */
   oneOf: readonly TName[];
   /** Runs after `auth` and `deps`. Its `body` is parsed, but no schema has checked it yet. */
-  pick: (input: TInput) => NoInfer<TName> | PromiseLike<NoInfer<TName>>;
+  pick: (input: TInput) => Picked<TName> | PromiseLike<Picked<TName>>;
 }
+
+/** Until `oneOf` has been inferred, some literal stands in, so that the name that `pick` returns stays a literal. */
+type Picked<TName> = [TName] extends [never] ? 'a name' : NoInfer<TName>;
 
 /** What `createApi`, `api.extend` and a contract all take. */
 export interface Settings<TGroups = AnyGroups, TAuth = Auth | false, TPrefix = string> extends ProblemStyle {

@@ -76,7 +76,10 @@ export type AllDeps<TInherited, TOwn, TClears> = [TClears] extends [false]
     ? TOwn
     : unknown extends TOwn
       ? TInherited
-      : Plain<Omit<TInherited, keyof TOwn> & TOwn>;
+      : WithMoreDeps<TInherited, TOwn>;
+
+/** A later `deps` that returns nothing leaves the inherited ones as they are. */
+type WithMoreDeps<TInherited, TOwn> = TOwn extends object ? Plain<Omit<TInherited, keyof TOwn> & TOwn> : TInherited;
 
 /** What `deps` is called with. `pick`, and an `around` that many contracts share, also get `body`. */
 export type StepInput<TAuth, TAnonymous, TDeps> = NoInfer<
@@ -103,12 +106,20 @@ export type Valid<T extends AnyTerms, TPicked = T['picked']> = [T['picked']] ext
     ? Plain<{ group: TPicked } & ValidParts<T, TPicked> & Known<T>>
     : never;
 
+/**
+ * What `enforce` is, or what `skip` returns. No value has the second type. It is there only where TypeScript takes the
+ * whole constraint, as in `ReturnType<typeof createApi>`, which must not make `event.valid` optional.
+ */
+export type Switch = boolean | { '~uninferred': never };
+
+type Inferred<TSwitch> = 0 extends 1 & TSwitch ? boolean : Switch extends TSwitch ? never : TSwitch;
+
 /** The ways in which an unchecked event may reach an existing handler: `'skip'`, `'watch'`, both or `never`. */
 export type Bypass<TInherited, TEnforce, TSkips> =
-  | ([TEnforce] extends [never]
+  | ([Inferred<TEnforce>] extends [never]
       ? TInherited
       : Exclude<TInherited, 'watch'> | (false extends TEnforce ? 'watch' : never))
-  | ([TSkips] extends [never] ? never : 'skip');
+  | ([Inferred<TSkips>] extends [never] ? never : 'skip');
 
 /** Every group that may judge a request. */
 export type GroupOf<T extends AnyTerms> = [T['picked']] extends [never] ? T['group'] : T['picked'];
@@ -170,18 +181,16 @@ export type NeedsDeps<T extends AnyTerms, TResponse> = PartNeedsDeps<
   PartNeedsDeps<T['schemas']['cookies'], T['groups'], GroupOf<T>, T['deps']> &
   PartNeedsDeps<TResponse, undefined, never, T['deps']>;
 
-/** Nothing fits this. It keeps the name that `pick` returns a literal, until `oneOf` has been inferred. */
-export interface NotPicking {
-  oneOf: never;
-  pick: (input: never) => 'a name' | PromiseLike<'a name'>;
-}
-
+// The picker stands outside the conditional type, which TypeScript would resolve before it has inferred an inline
+// `auth` or `deps` of the same contract. `pick` would then see neither.
 export interface GroupTerm<TGroup, TPicked, TInput> {
   /**
    * The group, or groups, whose rules apply to every part of the request, or a way to pick one for each request.
    * @example { oneOf: ['patch', 'adminPatch'], pick: ({ user }) => (user.isAdmin ? 'adminPatch' : 'patch') }
    */
-  group?: [TPicked] extends [never] ? TGroup | NotPicking : GroupPicker<TPicked, TInput & { body: unknown }>;
+  group?:
+    | GroupPicker<TPicked, [TPicked] extends [never] ? never : TInput & { body: unknown }>
+    | ([TPicked] extends [never] ? TGroup : never);
 }
 
 type Ungrouped<TResponse> = {

@@ -21,6 +21,7 @@ import type {
   NeedsGroup,
   SingleGroupName,
   StepInput,
+  Switch,
   Terms,
   Valid,
 } from '../contract/types.ts';
@@ -57,8 +58,8 @@ type GateFunction = <
   TUse extends Settings['use'] = undefined,
   const TPicked extends SingleGroupName<TGroups> = never,
   TDeps = unknown,
-  TEnforce extends boolean = never,
-  TSkips extends boolean = never,
+  TEnforce extends Switch = never,
+  TSkips extends Switch = never,
   TTerms extends AnyTerms = Terms<TBody, TQuery, TPath, THeaders, TCookies, TGroups, TGroup, TAuth, TAnonymous, TPicked, TDeps>,
 >(
   contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TGroups, TAuth, TAnonymous, Input<TTerms>>

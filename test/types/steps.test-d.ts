@@ -1,7 +1,7 @@
 import middy from '@middy/core';
 import type { APIGatewayProxyHandler } from 'aws-lambda';
 import { type Api, type Around, createApi, defineGroups, type FinishedResponse, type Settings } from 'lambda-gate';
-import { gate } from 'lambda-gate/middy';
+import { gate, problemDetails, wrapResponse } from 'lambda-gate/middy';
 import { router } from 'lambda-gate/router';
 import * as v from 'valibot';
 import { expectTypeOf, test } from 'vitest';
@@ -171,4 +171,49 @@ test("a team's own route helper may be generic in its schemas", () => {
     gate({ body }),
   ];
   wrapped(Id, () => {});
+});
+
+test("pick sees the user and the deps of its own contract's inline functions", () => {
+  createApi({ groups: g })(
+    {
+      auth: ({ headers }) => ({ tenant: headers.tenant ?? '' }),
+      deps: async ({ user }) => ({ isOwner: user.tenant === 'a' }),
+      body: User,
+      group: {
+        oneOf: ['patch', 'adminPatch'],
+        pick: ({ user, deps }) => {
+          expectTypeOf([user, deps] as const).toEqualTypeOf<readonly [{ tenant: string }, { isOwner: boolean }]>();
+          return deps.isOwner ? 'adminPatch' : 'patch';
+        },
+      },
+    },
+    ({ group }) => expectTypeOf(group).toEqualTypeOf<'patch' | 'adminPatch'>(),
+  );
+  gate({
+    groups: g,
+    deps: ({ path }) => ({ id: path.id }),
+    group: { oneOf: ['patch', 'admin'], pick: ({ deps }) => (deps.id ? 'patch' : 'admin') },
+  });
+});
+
+test('a later deps that may return nothing promises only the inherited members', () => {
+  const shop = api.extend({ deps: () => ({ db: 1 }) });
+  shop({ deps: ({ path }) => (path.id ? { cache: 1 } : undefined) }, ({ deps }) => {
+    expectTypeOf(deps).toEqualTypeOf<{ db: number } | { db: number; cache: number }>();
+  });
+});
+
+test("event.valid is certain where an api's type is taken from createApi or extend", () => {
+  const annotated: ReturnType<typeof createApi> = createApi();
+  const made = (settings: Parameters<typeof createApi>[0]) => createApi(settings);
+  const extended = (settings: Parameters<Api['extend']>[0]) => createApi().extend(settings);
+  annotated.wrap({ body: Id }, (event) => event.valid.body.id);
+  made({}).wrap({ body: Id }, (event) => event.valid.body.id);
+  extended({}).wrap({ body: Id }, (event) => event.valid.body.id);
+  // @ts-expect-error: a skip whose result is `any` still makes it optional
+  annotated.wrap({ body: Id, skip: (event) => event.isWarmUp }, (event) => event.valid.body.id);
+});
+
+test('the two middlewares that answer take enforce', () => {
+  middy().use([problemDetails({ enforce: false }), wrapResponse({ enforce: false })]);
 });
