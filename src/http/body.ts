@@ -1,6 +1,7 @@
 // Picks the reader for a body's media type, and reads it.
 
 import { malformed, refusal } from '../problems/builtin.ts';
+import type { Problem } from '../problems/problem.ts';
 import type { Reading } from '../validation/reading.ts';
 import type { Retype } from '../validation/types.ts';
 import { isAmbiguous, type ReadBody } from './ambiguity.ts';
@@ -75,7 +76,7 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
   const [first] = readers;
   if (body === undefined || body === null || body === '') return { value: undefined, gives: first.gives };
 
-  const assumed = options.strictContentType ? undefined : assumedContentType(event, readers);
+  const assumed = options.strictContentType || !isContent(body) ? undefined : assumedContentType(event, readers);
   const header = assumed ?? (headerOf(event, 'content-type') || typeOfUnlabelled(readers));
   const reader = readerFor(header, readers);
   if (!isContent(body)) {
@@ -83,8 +84,9 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
     const gives = reader?.gives ?? (/^[^;]*form/i.test(header) ? 'text' : first.gives);
     return { value: guard(body, options.limits.depth), gives };
   }
-  if (!reader) throw refusal(415, 'content-type', { options: readers.map(({ mediaType }) => mediaType) });
+  if (!reader) throw unsupportedType(readers);
   const unpacked = unpack(body, headerOf(event, 'content-encoding'), options.limits.bodyBytes);
+  if (assumed && reader === READERS.form && isLabelledJson(event, unpacked)) throw unsupportedType(readers);
   const value = reader.read(unpacked, header, options);
   if (options.readsRawBody) {
     const readAs = reader === READERS.json ? 'json' : reader === READERS.form ? 'form' : 'other';
@@ -92,6 +94,16 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
   }
   const jsonText = reader === READERS.json ? () => textOf(unpacked, header) : undefined;
   return { value, gives: reader.gives, jsonText, retype: reader.retyperOf?.(value) };
+}
+
+function unsupportedType(readers: BodyReaders): Problem {
+  return refusal(415, 'content-type', { options: readers.map(({ mediaType }) => mediaType) });
+}
+
+/** Read as a form, such a body would be one meaningless name, and would pass a schema of optional fields. */
+function isLabelledJson(event: RawEvent, content: Content): boolean {
+  const contentType = headerOf(event, 'content-type') ?? '';
+  return readerFor(contentType, [READERS.json]) !== undefined && /^\s*[[{]/.test(textOf(content, contentType));
 }
 
 /** A body with no `Content-Type` is JSON, unless the function takes bytes and no JSON. */
@@ -111,8 +123,9 @@ function readerFor(contentType: string, readers: BodyReaders): BodyReader | unde
 export function assumedContentType(event: RawEvent, readers: BodyReaders): string | undefined {
   const header = headerOf(event, 'content-type') ?? '';
   if (header !== '' && readerFor(header, readers)) return undefined;
-  // The parameters stay, for the charset.
-  return header.replace(/^[^;]*/, () => readers[0].mediaType);
+  // Nothing else stays, such as a second type, which a handler's `includes` would find.
+  const parameters = header.match(/;\s*(charset|boundary)=("[^"]*"|[^;,\s]*)/gi) ?? [];
+  return readers[0].mediaType + parameters.join('');
 }
 
 function refuseAmbiguous(body: ReadBody, readers: BodyReaders, { limits, memory }: BodyOptions): void {

@@ -17,6 +17,7 @@ describe.each(Object.entries(ways))('through %s, with strictContentType: false',
       typed('text/plain; charset=latin1', Buffer.from('{"name":"é"}', 'latin1')),
     ],
     ['a form with no type, where forms come first', ['form', 'json'], { body: 'name=%C3%A9' }],
+    ['a form that calls itself JSON', ['form'], typed('application/json', 'name=%C3%A9')],
     ['a listed type as that type', ['json', 'form'], typed(FORM, 'name=%C3%A9')],
   ])('it reads %s', async (_, consumes, request) => {
     const answer = await invoke(
@@ -24,6 +25,11 @@ describe.each(Object.entries(ways))('through %s, with strictContentType: false',
       request,
     );
     expect(answer.body.data).toEqual({ name: 'é' });
+  });
+
+  test('JSON that says so is a 415 where forms come first, and never an empty form', async () => {
+    const handler = define({ ...lenient, consumes: ['form'], body: v.partial(lenient.body) }, () => 1);
+    expect((await invoke(handler, { body: { name: 'a' } })).status).toBe(415);
   });
 
   test('what is not of the first kind is malformed', async () => {
@@ -56,6 +62,17 @@ describe.each(['api.wrap', 'gate'])('the event under %s', (way) => {
       expect(event).toEqual(eventAs(`${FORM}; charset=utf-8`));
     },
   );
+
+  test('keeps no trace of a second type', async () => {
+    const event = { body: '{"name":"a"}', headers: { 'Content-Type': `text/plain;charset=utf-8, ${FORM}` } };
+    expect((await mapsSeen(lenient, event))[0]).toEqual({ 'Content-Type': 'application/json;charset=utf-8' });
+  });
+
+  test('is a form, as under the strict default, where a middleware has parsed it as one', async () => {
+    const event = { body: { count: '1' }, headers: { 'Content-Type': FORM } };
+    const contract = { ...lenient, body: v.object({ count: v.number() }) };
+    expect(await mapsSeen(contract, event)).toEqual([event.headers, undefined]);
+  });
 
   test('gets a type where it had none', async () => {
     expect(await mapsSeen(lenient, { body: '{"name":"a"}' })).toEqual([
