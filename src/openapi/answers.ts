@@ -108,7 +108,11 @@ function inEnvelope(data: JsonSchema, { envelope, enforce }: Plan, view: View): 
     { type: typeof code as 'number' | 'string', examples: [code] },
     { ...TEXT, examples: [successMessage(envelope, view.locale, undefined)] },
   ];
-  return envelope.enabled && enforce ? envelopeOf(envelope, [...head, data], { meta: META }) : data;
+  if (!envelope.enabled || !enforce) return data;
+  const usual = envelopeOf(envelope, [...head, data], { meta: META });
+  if (!envelope.keepWrapped) return usual;
+  const own = envelopeOf({ ...envelope, omitNull: true }, [CODE, TEXT, anyOf([data, { type: 'null' }])]);
+  return { anyOf: [usual, { ...own, description: "The function's own envelope, which may have no data." }] };
 }
 
 function envelopeOf(

@@ -15,6 +15,7 @@ import type { Node } from '../validation/types.ts';
 import type { Call } from './call.ts';
 import { fromData, fromWrapped, jsonOf } from './data.ts';
 import { inEnvelope } from './envelope.ts';
+import { warn } from './hooks.ts';
 import { outletOf, readyToSend } from './outlet.ts';
 import { runOptionsIn } from './rule-request.ts';
 import { readToEnd } from './whole-body.ts';
@@ -41,11 +42,8 @@ export function fromOwnResponse(plan: Plan, call: Call, response: LambdaResponse
   const isSuccess = response.statusCode < 300;
   if (json === undefined || (!isSuccess && !schema)) return readyToSend(plan, call, copyResponse(response));
 
-  const parsed: unknown = plan.envelope.keepWrapped && isSuccess ? JSON.parse(json) : undefined;
-  if (isKeptWrapped(plan.envelope, parsed)) {
-    if (!schema) return copyResponse(response);
-    return fromWrapped(plan, call, forNewBody(response), parsed, readingJson(schema));
-  }
+  const kept = keptEnvelopeIn(plan, response, json);
+  if (kept) return schema ? fromKeptJson(plan, call, forNewBody(response), schema, kept, json) : copyResponse(response);
   // With no schema the text itself is wrapped, since parsing rounds a long integer.
   const checked = schema ? checkedJson(plan, call, schema, json) : json;
   const head = forNewBody(response);
@@ -78,18 +76,56 @@ export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<La
   const whole = await readToEnd(call, web.body, type);
   const text = new TextDecoder().decode(Buffer.from(whole));
   if (!isJsonType(type) && !(/^\s*[[{]/.test(text) && isJson(text))) return asText({ ...response, body: whole });
+  if (!isJson(text)) throw invalidResponse(new TypeError('The response says that it is JSON, but it is not.'));
+  const kept = keptEnvelopeIn(plan, response, text);
+  if (kept) return fromKeptJson(plan, call, response, schema, kept, text);
   return withBody(response, await checkedJson(plan, call, schema, text));
 }
 
-function checkedJson(plan: Plan, call: Call, response: Node, json: string): Eventually<string> {
-  if (!isJson(json)) throw invalidResponse(new TypeError('The response says that it is JSON, but it is not.'));
-  const checked = conform(
-    readingJson(response),
-    JSON.parse(json),
-    runOptionsIn(plan, call, 'resultRun'),
-    call.deadline,
-  );
-  return andThen(checked, (data) => jsonOf(plan, call, data));
+function checkedJson(plan: Plan, call: Call, schema: Node, json: string): Eventually<string> {
+  const options = runOptionsIn(plan, call, 'resultRun');
+  const checked = conform(readingJson(schema), JSON.parse(json), options, call.deadline, () => json);
+  return andThen(checked, (data) => {
+    const written = jsonOf(plan, call, data);
+    warnIfRounded(plan, call, json, written);
+    return written;
+  });
+}
+
+/** The envelope that this JSON is, if `keepWrapped` keeps it. */
+function keptEnvelopeIn(
+  { envelope }: Plan,
+  { statusCode }: LambdaResponse,
+  json: string,
+): Record<string, unknown> | undefined {
+  const parsed: unknown = envelope.keepWrapped && statusCode < 300 ? JSON.parse(json) : undefined;
+  return isKeptWrapped(envelope, parsed) ? parsed : undefined;
+}
+
+async function fromKeptJson(
+  plan: Plan,
+  call: Call,
+  head: LambdaResponse,
+  schema: Node,
+  kept: Record<string, unknown>,
+  json: string,
+): Promise<LambdaResponse> {
+  const response = await fromWrapped(plan, call, head, kept, readingJson(schema));
+  warnIfRounded(plan, call, json, String(response.body));
+  return response;
+}
+
+/** Any shorter integer survives being a number. */
+const LONG_INTEGER = /(?<![\d.])\d{16,}/g;
+
+/** `JSON.parse` rounds a long integer, and only a `v.number()` or a `v.bigint()` would notice. */
+function warnIfRounded(plan: Plan, call: Call, given: string, written: string): void {
+  const exact = new Set(given.match(LONG_INTEGER));
+  if (exact.size === 0) return;
+  const rounded = new Set([...exact].map((digits) => String(Number(digits))));
+  if (written.match(LONG_INTEGER)?.some((digits) => rounded.has(digits) && !exact.has(digits))) {
+    warn(plan, call, "A long integer in the response's JSON was rounded. Give its field a v.bigint() in `response`.");
+  }
 }
 
 /** The schema for a result that has been through JSON, where a date is text. */

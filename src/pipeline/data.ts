@@ -50,13 +50,13 @@ export function fromWrapped(
   envelope: Record<string, unknown>,
   schema: Node | undefined,
 ): Eventually<LambdaResponse> {
-  const key = plan.envelope.keys.data;
-  const given = envelope[key];
+  const { code, keys } = plan.envelope;
+  const given = envelope[keys.data];
+  // An envelope that reports a failure often spells "no data" as `null`.
+  const hasData = given !== undefined && (given !== null || envelope[keys.code] === code);
   const checked =
-    schema && given !== undefined
-      ? conform(schema, given, runOptionsIn(plan, call, 'resultRun'), call.deadline)
-      : given;
-  return andThen(checked, (data) => withBody(head, jsonOf(plan, call, { ...envelope, [key]: data })));
+    schema && hasData ? conform(schema, given, runOptionsIn(plan, call, 'resultRun'), call.deadline) : given;
+  return andThen(checked, (data) => withBody(head, jsonOf(plan, call, { ...envelope, [keys.data]: data })));
 }
 
 /** What JSON cannot hold is one warning. What it refuses, such as a cycle, is a 500. */

@@ -7,8 +7,14 @@ import type { Node } from '../validation/types.ts';
 import { invalidResponse } from './builtin.ts';
 
 /** A result's output, or a 500. The log gets the fields and their rules, but no messages, which may quote a value. */
-export function conform(node: Node, value: unknown, options: RunOptions, deadline?: Deadline): Eventually<unknown> {
-  return andThen(run([{ name: 'value', node, value }], options, deadline), ({ outputs, failures }) => {
+export function conform(
+  node: Node,
+  value: unknown,
+  options: RunOptions,
+  deadline?: Deadline,
+  jsonText?: () => string,
+): Eventually<unknown> {
+  return andThen(run([{ name: 'value', node, value, jsonText }], options, deadline), ({ outputs, failures }) => {
     if (!failures) return outputs.value;
     const errors = failures.map((failure) => describe(failure, en, 'nothing'));
     const summary = errors.map(({ field, rule }) => `${field || '(root)'} (${rule})`).join(', ');

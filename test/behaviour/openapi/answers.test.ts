@@ -108,3 +108,15 @@ test.each([
 ])('a wrong description is a mistake %#', (contract, message) => {
   expect(() => api(contract, () => {})).toThrow(message);
 });
+
+test.each([
+  [{ word: 'a' }],
+  [{ code: 'DONE', message: 'Done', data: { word: 'a' } }],
+  [{ code: 7, message: 'Sold out' }],
+  [{ code: 7, message: 'Sold out', data: null }],
+])('under `keepWrapped`, the document describes the answer for %j', async (result) => {
+  const handler = api.wrap({ route: 'GET /', response: Word, envelope: { keepWrapped: true } }, async () => result);
+  const [document, answer] = [await documentOf(handler), await invoke(handler)];
+  expect(answer.status).toBe(200);
+  expect(faultsOfAnswer(document, 'GET /', answer)).toEqual([]);
+});

@@ -284,3 +284,37 @@ test('a web Response that says it is JSON is checked even if it holds a number',
   const handler = api({ response, logger: fakeLogger() }, () => Response.json(12));
   expect((await invoke(handler)).body.code).toBe(50001);
 });
+
+describe.each([
+  ['a web Response', (json) => typed(json, 'application/json'), (data) => data],
+  ['rewrapped text', (body) => ({ statusCode: 200, body }), (data) => `{"code":0,"message":"OK","data":${data}}`],
+])('the JSON of %s', (_name, holding, asSent) => {
+  const LONG = '{"id":7212345678901234567}';
+  const ROUNDED = [expect.stringContaining('was rounded')];
+
+  async function send(schema, json) {
+    const logger = fakeLogger();
+    const contract = { response: schema, logger, envelope: { rewrap: true, keepWrapped: true } };
+    const { statusCode, body } = await api.wrap(contract, async () => holding(json))(httpEvent({}));
+    return [statusCode === 200 ? body : statusCode, logger.warn.mock.calls.map(([{ message }]) => message)];
+  }
+
+  test.each([
+    ['a bigint keeps every digit', v.object({ id: v.bigint() }), LONG, '{"id":"7212345678901234567"}'],
+    ['a large number that is exact passes', response, '{"id":1234567890123456800}', '{"id":1234567890123456800}'],
+    ['a long integer that is stripped is no loss', v.object({}), LONG, '{}'],
+  ])('%s', async (_, schema, json, data) => {
+    expect(await send(schema, json)).toEqual([asSent(data), []]);
+  });
+
+  test('a long integer is a 500 as a number, and a warning where no schema reads it', async () => {
+    expect(await send(response, LONG)).toEqual([500, []]);
+    expect((await send(v.looseObject({}), LONG))[1]).toEqual(ROUNDED);
+    expect((await send(v.looseObject({}), `{"code":0,"message":"OK","data":${LONG}}`))[1]).toEqual(ROUNDED);
+  });
+
+  test('may be an envelope for keepWrapped, whose data is stripped', async () => {
+    const wrapped = (data) => JSON.stringify({ code: 7, message: 'Done', data });
+    expect(await send(response, wrapped(row))).toEqual([wrapped({ id: 1 }), []]);
+  });
+});

@@ -39,6 +39,12 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
       expect((await invoke(off)).body).toEqual({ code: 7 });
     });
 
+    test('may have null for its data, unless its code is that of a success', async () => {
+      const soldOut = { code: 7, msg: 'Sold out', data: null };
+      expect((await send({ envelope, response }, soldOut)).body).toStrictEqual(soldOut);
+      expect((await send({ envelope, response }, wrapped(null))).status).toBe(500);
+    });
+
     test('has its data checked and stripped by `response`', async () => {
       expect((await send({ envelope, response }, wrapped(row))).body).toEqual(wrapped({ id: 1 }));
       expect((await send({ envelope, response }, wrapped({ id: 'a' }))).status).toBe(500);
