@@ -18,7 +18,7 @@ import {
 } from './insides.ts';
 import { isForeign } from './standard.ts';
 import type { Action, Rest, Schema, Structure } from './types.ts';
-import { isOurs, isValibots, isValibotsPipe } from './unchanged.ts';
+import { changesOnlyConfig, isOurs, isValibots, isValibotsPipe, withOriginalCode } from './unchanged.ts';
 
 type NamedKind = Exclude<Schema['kind'], 'pipe' | 'opaque' | 'field'>;
 
@@ -104,7 +104,9 @@ function classify(item: Insides): Schema {
   if (!kind) return opaque(item, described(item, structureOf(item, apparentKind(item))), { holds: strayIn(item) });
   const structure = structureOf(item, kind);
   if (isOurs(item)) return described(item, structure);
-  return isValibots(item) ? described(item, structure, item.reference) : opaque(item, described(item, structure));
+  if (isValibots(item)) return described(item, structure, item.reference);
+  // The runner walks any other kind itself, so only a leaf needs its code back.
+  return opaque(item, described(kind === 'leaf' ? withOriginalCode(item) : item, structure));
 }
 
 /** The kind that the schema's `type` names, if the schema has the property that such a kind needs. */
@@ -114,7 +116,13 @@ function namedKind(item: Insides): NamedKind | undefined {
 }
 
 function opaque(item: Insides, visible: Schema, unfamiliar?: { holds: Schema[] }): Schema {
-  return described(item, { kind: 'opaque', visible, unfamiliar, cached: 'cache' in item });
+  return described(item, {
+    kind: 'opaque',
+    visible,
+    unfamiliar,
+    cached: 'cache' in item,
+    onlyConfig: changesOnlyConfig(item),
+  });
 }
 
 function described(item: Insides, structure: Structure, factory?: unknown): Schema {

@@ -80,9 +80,16 @@ export type Structure =
   /**
    * A schema that only its own code can run: the result of `v.message`, `v.config`, `v.fallback` or `v.cache`, a copy
    * with other code, or a kind that valibot does not have. `visible` is what its properties say that it is. An
-   * `unfamiliar` kind may hold further schemas in properties that valibot does not use.
+   * `unfamiliar` kind may hold further schemas in properties that valibot does not use. With `onlyConfig`, it is
+   * known to come from `v.message` or `v.config`.
    */
-  | { kind: 'opaque'; visible: Schema; unfamiliar: { holds: Schema[] } | undefined; cached: boolean }
+  | {
+      kind: 'opaque';
+      visible: Schema;
+      unfamiliar: { holds: Schema[] } | undefined;
+      cached: boolean;
+      onlyConfig: boolean;
+    }
   /** A `g.field` that no group has resolved yet. */
   | { kind: 'field'; owner: object; branches: Map<string, Schema> };
 

@@ -1,14 +1,14 @@
 // Whether a schema or an action still runs the code that valibot gave it. Each has a `~run` function of its own, so
 // only the functions' text can be compared. That holds under a minifier, and for each of several copies of valibot.
-import { pipe, string } from 'valibot';
+import { config, message, pipe, string } from 'valibot';
 import { type Insides, insidesOf, OUR_RUN } from './insides.ts';
-import type { Schema } from './types.ts';
+import type { Judge, Schema } from './types.ts';
 
-/** The text of the functions on a new object from a factory. */
+/** The functions on a new object from a factory. */
 interface Original {
   type: string;
-  run: string;
-  /** Set if it is a function of valibot's, such as that of `v.url`. */
+  run: Judge;
+  /** Its text, if it is a function of valibot's, such as that of `v.url`. */
   requirement: string | undefined;
 }
 
@@ -32,7 +32,7 @@ function sample(factory: Insides['reference']): Original | undefined {
     // Each of valibot's factories takes an empty array in place of any argument.
     const made: Insides = Reflect.apply(factory, undefined, [[], []]);
     const requirement = typeof made.requirement === 'function' ? String(made.requirement) : undefined;
-    return { type: made.type, run: String(made['~run']), requirement };
+    return { type: made.type, run: made['~run'], requirement };
   } catch {
     return undefined;
   }
@@ -40,8 +40,20 @@ function sample(factory: Insides['reference']): Original | undefined {
 
 export function isValibots(item: Insides): boolean {
   const original = originalOf(item);
-  if (original?.type !== item.type || original.run !== String(item['~run'])) return false;
+  if (original?.type !== item.type || String(original.run) !== String(item['~run'])) return false;
   return original.requirement === undefined || original.requirement === String(item.requirement);
+}
+
+/** A copy of a leaf with the code that its factory gave it. If that is not known, the copy takes any value. */
+export function withOriginalCode(leaf: Insides): Insides {
+  return { ...leaf, '~run': originalOf(leaf)?.run ?? ((dataset) => dataset) };
+}
+
+/** Whether this is the result of `v.message` or `v.config`, from the copy of valibot that this library imports. */
+export function changesOnlyConfig(item: Insides): boolean {
+  if (item.async || 'fallback' in item || 'cache' in item) return false;
+  const wrappers = [message(string(), ''), config(string(), {})];
+  return wrappers.some((wrapper) => String(insidesOf(wrapper)['~run']) === String(item['~run']));
 }
 
 export function isOurs(item: Insides): boolean {

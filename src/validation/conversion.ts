@@ -98,10 +98,10 @@ function spells(text: string, value: unknown): boolean {
 }
 
 /** Whether a conversion could have made the value from what was sent. */
-export function isConversionOf(value: unknown, sent: unknown): boolean {
+export function isConversionOf(value: unknown, sent: unknown, { from }: Reading): boolean {
   if (isBlank(sent) && value === null) return true;
   // A date may have been read in a zone.
-  if (typeof sent === 'string') return Array.isArray(value) || value instanceof Date || spells(sent, value);
+  if (typeof sent === 'string') return (Array.isArray(value) && from === 'text') || value instanceof Date || spells(sent, value);
   if (typeof sent === 'number') return typeof value === 'bigint' && Number(value) === sent;
   if (Array.isArray(sent))
     return Array.isArray(value) ? hasCommas(sent) && !hasCommas(value) : checkboxIn(sent) === value;

@@ -1,4 +1,4 @@
-// Copies, compares and merges plain data.
+// Copies and compares plain data.
 import { isContainer, isPlainObject } from '../basics/values.ts';
 
 /** A copy that one request may change without the next seeing it. An instance of a class, or an object with methods, is no data. */
@@ -38,7 +38,7 @@ function copy(value: unknown, copies: Map<unknown, unknown>): unknown {
   return object;
 }
 
-function isSameScalar(a: unknown, b: unknown): boolean {
+export function isSameScalar(a: unknown, b: unknown): boolean {
   return a instanceof Date && b instanceof Date ? Object.is(+a, +b) : a === b || Object.is(a, b);
 }
 
@@ -51,22 +51,4 @@ export function isSameData(a: unknown, b: unknown): boolean {
   return (
     keys.length === Object.keys(b).length && keys.every((key) => Object.hasOwn(b, key) && isSameData(a[key], b[key]))
   );
-}
-
-export const CONFLICT: unique symbol = Symbol('conflict');
-
-/** Joins the outputs of two sides of an intersection, as valibot does. `settle` is asked about two that differ. */
-export function merge(a: unknown, b: unknown, settle: (a: unknown, b: unknown) => unknown): unknown {
-  if (isSameScalar(a, b)) return a;
-  if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) {
-    const list = a.map((item, at) => merge(item, b[at], settle));
-    return list.includes(CONFLICT) ? CONFLICT : list;
-  }
-  if (!isPlainObject(a) || !isPlainObject(b)) return settle(a, b);
-  const object = { ...a, ...b };
-  for (const key of Object.keys(b)) {
-    if (Object.hasOwn(a, key)) object[key] = merge(a[key], b[key], settle);
-    if (object[key] === CONFLICT) return CONFLICT;
-  }
-  return object;
 }

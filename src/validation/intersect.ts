@@ -2,9 +2,11 @@
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import { isRecord } from '../basics/values.ts';
 import { isConversionOf } from './conversion.ts';
-import { CONFLICT, isSameData, merge } from './data.ts';
+import { isSameData } from './data.ts';
+import { CONFLICT, merge } from './merge.ts';
 import { countFailures, type Outcome, refuse } from './outcome.ts';
 import type { Place } from './place.ts';
+import type { Reading } from './reading.ts';
 import { gather } from './scheduling.ts';
 import type { Scope } from './scope.ts';
 import type { Node, NodeOf } from './types.ts';
@@ -37,15 +39,19 @@ export function visitIntersect(
     scope.truncated ||= inner.truncated;
     if (outcome.failures) return countFailures(outcome, scope);
     if (inner.truncated) return outcome;
-    const value = outputs.reduce((a, b) => merge(a, b, reading.from === 'value' ? () => CONFLICT : preferConverted));
+    scope.run.merged ??= new Map();
+    const settle = (a: unknown, b: unknown): unknown => preferConverted(a, b, reading);
+    const merging = { settle, sources: scope.run.merged };
+    const value = outputs.reduce((a, b) => merge(a, b, merging));
     return value === CONFLICT ? refuse(schema, input, place, scope) : { ...outcome, value };
   });
 }
 
 /** A loose side hands on the text that another side has converted. */
-function preferConverted(a: unknown, b: unknown): unknown {
-  if (isConversionOf(a, b)) return a;
-  return isConversionOf(b, a) ? b : CONFLICT;
+function preferConverted(a: unknown, b: unknown, reading: Reading): unknown {
+  if (reading.from === 'value') return CONFLICT;
+  if (isConversionOf(a, b, reading)) return a;
+  return isConversionOf(b, a, reading) ? b : CONFLICT;
 }
 
 /** An opaque schema gives one value to all its sides, so each side converts what the one before has left. */

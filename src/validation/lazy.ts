@@ -41,13 +41,13 @@ export function visitLazy(node: NodeOf<'lazy'>, input: unknown, place: Place, sc
 /** Opens the lazy schemas that stand at this place in the other options, to learn which keys they take. */
 export function visitWaiting(node: NodeOf<'waiting'>, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
   if (!isContainer(input)) return visit(node.alone, input, place, scope);
-  const opened = new Set<Schema>();
+  const opened: Schema[] = [];
   const openNext = (taken: Taken): Eventually<Outcome> => {
-    const [lazy] = taken.lazies;
-    if (!lazy) return visit(nodeOf(node.original, node.reading, taken), input, place, scope);
+    const lazy = taken.lazies.keys().next().value;
+    if (lazy?.kind !== 'lazy') return visit(nodeOf(node.original, node.reading, taken), input, place, scope);
     // A lazy schema may stand for a choice that holds the same schema again.
-    if (opened.has(lazy)) return openNext(withOpened(taken, lazy, undefined));
-    opened.add(lazy);
+    if (opened.includes(lazy)) return openNext(withOpened(taken, lazy, undefined));
+    opened.push(lazy);
     chargeFor(lazy, true, place, scope);
     return andThen(targetOfOther(lazy, input, scope.run), (target) => openNext(withOpened(taken, lazy, target)));
   };
@@ -75,7 +75,9 @@ function chargeFor(lazy: Schema, mayRepeat: boolean, place: Place, scope: Scope)
 /** A getter that ignores the input is asked once in a run, even if it builds a new schema each time. */
 function targetOf(lazy: SchemaOf<'lazy'>, key: Schema, input: unknown, run: Run): Eventually<Schema | undefined> {
   run.targets ??= new Map();
-  const target = run.targets.get(key) ?? lazy.open(input);
+  const known = run.targets.get(key);
+  if (known) return known;
+  const target = lazy.open(input);
   run.targets.set(key, lazy.readsInput ? undefined : target);
   return target;
 }

@@ -43,11 +43,10 @@ export function visitOnce(
 }
 
 function recall(checker: Node | Action, input: unknown, place: Place, run: Run): Memo | undefined {
-  // Each option makes its own objects from the fields of a query or a form.
-  const isRebuilt = isContainer(input) && 'reading' in checker && checker.reading.from === 'text';
+  const known = identityOf(input, checker);
   let length = 0;
   for (let memo = latestAt(place); memo; memo = memo.earlier) {
-    if (memo.checker === checker && (isRebuilt || Object.is(memo.input, input))) return memo;
+    if (memo.checker === checker && Object.is(memo.input, known)) return memo;
     if (++length > LONG_CHAIN) run.lazyBudget--;
   }
   return undefined;
@@ -64,7 +63,7 @@ function remember(
   const stepsBefore = rehearsal?.steps ?? 0;
   // In a scope of its own, the outcome does not depend on the option that came first.
   const outcome = check(newScope(run, true));
-  const memo: Memo = { checker, input, outcome, steps: 0, earlier: latestAt(place) };
+  const memo: Memo = { checker, input: identityOf(input, checker), outcome, steps: 0, earlier: latestAt(place) };
   place.memo = memo;
   if (rehearsal) {
     memo.outcome = andThen(outcome, (found) => {
@@ -73,6 +72,13 @@ function remember(
     });
   }
   return memo;
+}
+
+const TEXT_FIELDS = Symbol('text fields');
+
+/** Each option makes its own objects from the fields of a query or a form, so there the place alone tells them apart. */
+function identityOf(input: unknown, checker: Node | Action): unknown {
+  return isContainer(input) && 'reading' in checker && checker.reading.from === 'text' ? TEXT_FIELDS : input;
 }
 
 /** Only this file writes a place's `memo`. */

@@ -1,5 +1,7 @@
 // The keys of a query or a form are flat. Each object or list of a schema takes one level off them.
 
+import { kept } from '../basics/kept.ts';
+
 type Fields = Record<string, unknown>;
 
 /** Each level copies the rest of a key, so a longer one stays as it is. */
@@ -12,20 +14,29 @@ const MAX_NESTED_KEY = 1000;
 export function nest(flat: Fields, isField: (key: string) => boolean, opens: (key: string) => boolean): Fields {
   if (Object.keys(flat).every((key) => !key.includes('.') && !key.includes('['))) return flat;
   const fields: Fields = Object.create(null);
-  const nested: Record<string, Fields> = Object.create(null);
-  for (const [key, value] of Object.entries(flat)) {
-    const [, head = '', inBrackets, tail] = /^([^.[]+)(?:\[([^\]]*)\]|\.)(.*)$/s.exec(key) ?? [];
-    const subkey = `${inBrackets ?? ''}${tail}`;
-    if (!head || key.length > MAX_NESTED_KEY || isField(key) || !opens(head)) add(fields, key, value);
-    else if (subkey === '') add(fields, head, [value].flat());
-    else {
-      const inner = nested[head] ?? Object.create(null);
-      add(inner, subkey, value);
-      nested[head] = inner;
-    }
+  const nested = new Map<string, Fields>();
+  for (const key of Object.keys(flat)) {
+    const [head, subkey] = key.length > MAX_NESTED_KEY || isField(key) ? [] : split(key);
+    if (head === undefined || subkey === undefined || !opens(head)) add(fields, key, flat[key]);
+    else if (subkey === '') add(fields, head, [flat[key]].flat());
+    else
+      add(
+        kept(nested, head, () => Object.create(null)),
+        subkey,
+        flat[key],
+      );
   }
-  for (const [key, inner] of Object.entries(nested)) add(fields, key, inner);
+  for (const [key, inner] of nested) add(fields, key, inner);
   return fields;
+}
+
+/** `a[b][c]` is `a` and `b[c]`, and `a.b.c` is `a` and `b.c`. */
+function split(key: string): [head?: string, subkey?: string] {
+  const start = key.search(/[.[]/);
+  if (start < 1) return [];
+  if (key[start] === '.') return [key.slice(0, start), key.slice(start + 1)];
+  const end = key.indexOf(']', start);
+  return end < 0 ? [] : [key.slice(0, start), key.slice(start + 1, end) + key.slice(end + 1)];
 }
 
 /** A key that comes twice gets a list. */

@@ -2,7 +2,7 @@
 import { kept } from '../basics/kept.ts';
 import { mistake } from '../basics/mistake.ts';
 import { aWholeSchema } from '../schema/option.ts';
-import { isGrouped } from '../schema/questions.ts';
+import { isGrouped, visibleOf } from '../schema/questions.ts';
 import { readWholeSchema } from '../schema/read.ts';
 import type { WholeSchema } from '../schema/standard.ts';
 import type { Schema } from '../schema/types.ts';
@@ -19,6 +19,9 @@ const cachesByName = new Map<string, Cache>();
 const caches = new WeakMap<Reading, Cache>();
 
 export function nodeOf(schema: Schema, reading: Reading = AS_IS, taken: Taken = NOTHING_TAKEN): Node {
+  // A recursive schema asks at every level.
+  const known = caches.get(reading)?.get(taken)?.get(schema);
+  if (known) return known;
   const cache = kept(caches, reading, () => kept(cachesByName, nameOfReading(reading), (): Cache => new WeakMap()));
   const nodes = kept(cache, taken, () => new WeakMap<Schema, Node>());
   return kept(nodes, schema, () => build(schema, reading, taken));
@@ -53,7 +56,7 @@ function build(original: Schema, reading: Reading, taken: Taken): Node {
     original,
     reading,
     taken,
-    convert: converts ? converterFor(schema, reading, [...taken.keys.keys()]) : undefined,
+    convert: converts ? converterFor(visibleOf(schema), reading, [...taken.keys.keys()]) : undefined,
     pure: isPureAlone(shape, schema) && children.every((each) => each.pure),
     async: schema.async || children.some((each) => each.async) || steps.some(({ action }) => action?.async),
     size: children.reduce((sum, each) => sum + each.size, 1 + steps.length),

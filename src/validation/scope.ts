@@ -2,6 +2,7 @@
 import type { Eventually } from '../basics/eventually.ts';
 import type { Config, Schema } from '../schema/types.ts';
 import type { Retype } from './types.ts';
+import type { Merging } from './merge.ts';
 
 /** `false`: every error. `'field'`: the first error of each field. `true`: the first error of all. */
 export type FailFast = boolean | 'field';
@@ -43,6 +44,7 @@ export interface Run {
   lazyBudget: number;
   /** How many more steps valibot may repeat inside opaque schemas. Each step that is no repeat adds to it. */
   repeatBudget: number;
+  merged: Merging['sources'] | undefined;
   rehearsal: Rehearsal | undefined;
   /** Set for a multipart body that has parts with a type of their own. */
   retype: Retype | undefined;
@@ -65,6 +67,7 @@ export function newRun(options: RunOptions, deadline: Deadline | undefined): Run
     targets: undefined,
     lazyBudget: LAZY_BUDGET,
     repeatBudget: REPEAT_BUDGET,
+    merged: undefined,
     rehearsal: undefined,
     retype: undefined,
   };

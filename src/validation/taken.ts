@@ -4,7 +4,7 @@ import { kept } from '../basics/kept.ts';
 import { isAction } from '../schema/actions.ts';
 import { childrenOf, peek } from '../schema/children.ts';
 import { childAt, isChoice } from '../schema/questions.ts';
-import type { Key, Schema, SchemaOf } from '../schema/types.ts';
+import type { Key, Schema } from '../schema/types.ts';
 
 /** A container that stands at this place in some option, and those beside the present schema that may declare its keys. */
 type Claim = [taker: Schema, declarers: Schema[]];
@@ -14,11 +14,11 @@ export interface Taken {
   claims: Claim[];
   /** For each key: whether it is dropped, instead of refused. */
   keys: Map<string, boolean>;
-  /** Takers that only a request can open. */
-  lazies: SchemaOf<'lazy'>[];
+  /** The takers that only a request can open, each with what is taken once it has given some schema. */
+  lazies: Map<Schema, WeakMap<object, Taken>>;
 }
 
-export const NOTHING_TAKEN: Taken = { claims: [], keys: new Map(), lazies: [] };
+export const NOTHING_TAKEN: Taken = { claims: [], keys: new Map(), lazies: new Map() };
 
 const omitting = new WeakMap<Schema, boolean>();
 
@@ -38,15 +38,18 @@ export function withDeclarers(taken: Taken, more: Schema[]): Taken {
   return takenBy(taken.claims.map(([taker, declarers]) => [taker, [...declarers, ...more]]));
 }
 
+/** With the schema that a lazy taker has given, or without that taker if it has given none. */
 export function withOpened(taken: Taken, lazy: Schema, target: Schema | undefined): Taken {
-  if (!taken.lazies.some((each) => each === lazy)) return taken;
-  return takenBy(
-    taken.claims.flatMap(([taker, declarers]): Claim[] => {
-      const opened = taker === lazy ? target : taker;
-      return opened ? [[opened, declarers]] : [];
-    }),
-  );
+  const known = taken.lazies.get(lazy);
+  if (!known) return taken;
+  const open = ([taker, declarers]: Claim): Claim[] => {
+    const opened = taker === lazy ? target : taker;
+    return opened ? [[opened, declarers]] : [];
+  };
+  return kept(known, target ?? NO_TARGET, () => takenBy(taken.claims.flatMap(open)));
 }
+
+const NO_TARGET = {};
 
 /** Objects, records and maps have `names`. Arrays, tuples and sets have `indexes`. */
 export type KeyKind = 'names' | 'indexes';
@@ -122,7 +125,7 @@ function theOnly(claims: Claim[]): Taken {
   level.taken ??= {
     claims,
     keys: keysOf(claims),
-    lazies: claims.flatMap(([taker]) => (taker.kind === 'lazy' ? taker : [])),
+    lazies: new Map(claims.filter(([{ kind }]) => kind === 'lazy').map(([lazy]) => [lazy, new WeakMap()])),
   };
   return level.taken;
 }

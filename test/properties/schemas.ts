@@ -57,6 +57,7 @@ const leaf = fc.oneof(
     of(v.picklist([1, 'ab', Number.NaN]), fc.constantFrom(1, 'ab', Number.NaN)),
     of(v.null(), fc.constant(null)),
     of(v.bigint(), fc.constant(1n)),
+    of(v.pipe(v.date(), v.minValue(new Date(1))), fc.constantFrom(new Date(0), new Date(1))),
     of(v.unknown(), junk),
     of(
       v.custom((value) => typeof value === 'string'),
@@ -66,23 +67,26 @@ const leaf = fc.oneof(
   ),
 );
 
-let tookArrayAsObject = false;
+/** While `byValibot` runs: whether valibot has met the one deliberate difference that these schemas can reach. */
+let watch: { tookArrayAsObject: boolean } | undefined;
 
-/** Lets `byValibot` see whether valibot has met the one deliberate difference that these schemas can reach. */
+/** At any other time the schema has valibot's own code, or the runner would not walk it. */
 function watched(schema) {
   const run = schema['~run'];
-  schema['~run'] = function (dataset, config) {
-    tookArrayAsObject ||= Array.isArray(dataset.value);
+  function noticing(dataset, config) {
+    watch.tookArrayAsObject ||= Array.isArray(dataset.value);
     return run.call(this, dataset, config);
-  };
-  return schema;
+  }
+  return Object.defineProperty(schema, '~run', { get: () => (watch ? noticing : run) });
 }
 
 /** valibot's own result, or `undefined` if it has taken an array for an object. */
 export function byValibot(schema, value) {
-  tookArrayAsObject = false;
+  const seen = { tookArrayAsObject: false };
+  watch = seen;
   const result = v.safeParse(schema, value);
-  return tookArrayAsObject ? undefined : result;
+  watch = undefined;
+  return seen.tookArrayAsObject ? undefined : result;
 }
 
 function objectOf(fields, make, others = junk) {
@@ -148,6 +152,18 @@ export const schemaWithValues = fc.letrec((tie) => {
           v.mapItems((item) => typeof item),
         ]).map((list) => of(list, fc.array(values, { maxLength: 3 }))),
       ),
+      inner.map(({ schema, values }) =>
+        of(
+          v.set(schema),
+          fc.array(values, { maxLength: 3 }).map((items) => new Set(items)),
+        ),
+      ),
+      fc.tuple(inner, inner).map(([keys, { schema, values }]) =>
+        of(
+          v.map(keys.schema, schema),
+          fc.array(fc.tuple(keys.values, values), { maxLength: 2 }).map((entries) => new Map(entries)),
+        ),
+      ),
       fc
         .tuple(some, fc.constantFrom(v.tuple, v.looseTuple, v.strictTuple))
         .map(([items, make]) => tupleOf(items, make)),
@@ -190,6 +206,7 @@ export const schemaWithValues = fc.letrec((tie) => {
               v.nonNullish,
               (schema) => v.lazy(() => schema),
               (schema) => v.message(schema, 'No.'),
+              (schema) => v.config(schema, {}),
             ),
           )
           .map(([{ schema, values }, wrap]) =>

@@ -11,6 +11,9 @@ const FORM = 'application/x-www-form-urlencoded';
 const packedForm = (text) => ({ body: gzipSync(text), headers: { 'Content-Type': FORM, 'Content-Encoding': 'gzip' } });
 const brotliOf = (content) =>
   brotliCompressSync(content, { params: { [constants.BROTLI_PARAM_QUALITY]: 2, [constants.BROTLI_PARAM_LGWIN]: 24 } });
+const deepKeys = (count, depth) =>
+  Array.from({ length: count }, (_, index) => `k${index}${'[a]'.repeat(depth - 2)}[${index}]=1`).join('&');
+const refused = (body) => ({ url: '/?refuse=1', body });
 const part = '--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n';
 const MULTIPART = 'multipart/form-data; boundary=b';
 const partOf = (head, content) => `--b\r\nContent-Disposition: form-data; name=a${head}\r\n\r\n${content}\r\n`;
@@ -121,6 +124,23 @@ export const CASES = [
     () => ({ body: `[${Array.from({ length: 15 }).reduce((tree) => `[${tree},${tree}]`, '[]')},1]` }),
   ],
   ['600 recursive unions 100 deep', 'tree', () => ({ body: `[${`${nested(100, 'null')},`.repeat(600)}1]` })],
+
+  // The worst that is known for each container.
+  ['a recursive union in v.message', 'wrappedTree', () => ({ body: nested(100, 'null') })],
+  [
+    'a recursive variant in v.message',
+    'wrappedVariant',
+    () => ({ body: `${'{"k":"b","next":'.repeat(100)}1${'}'.repeat(100)}` }),
+  ],
+  ['127,000 wrong dates in v.message', 'wrappedDates', () => ({ body: list('"x"', 127_000 * 4) })],
+  [
+    '1,000 form keys 127 deep, record',
+    'records',
+    () => ({ ...refused(''), ...typed(deepKeys(1000, 127), 'application/x-www-form-urlencoded') }),
+  ],
+  ['an intersection over 120,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 120_000 * 3)}}`))],
+  ['a sealed union over 120,000 values', 'sealed', () => refused(nested(120, `{"list":${list('{}', 120_000 * 3)}}`))],
+  ['127,000 long integers', 'ids', () => refused(list('7212345678901234567', 127_000 * 20))],
 ];
 
 export function honestOrder(bytes) {

@@ -1,7 +1,7 @@
 // One function, run once for each case: limits-function.mjs <way> <handler> <event file>. It prints what it measured.
 import { existsSync, readFileSync } from 'node:fs';
 import middy from '@middy/core';
-import { createApi } from 'lambda-gate';
+import { createApi, defineGroups } from 'lambda-gate';
 import { multipart, upload } from 'lambda-gate/files';
 import { de, en } from 'lambda-gate/locales';
 import { gate } from 'lambda-gate/middy';
@@ -26,6 +26,29 @@ const Sound = v.pipe(v.file(), upload({ types: ['audio/*'] }));
 
 const Numbers = v.object({ a: v.optional(v.array(v.number())) });
 
+const g = defineGroups({ member: {}, admin: {} });
+const tagged = (next) => ['a', 'b'].map((k) => v.object({ k: v.literal(k), at: v.optional(v.date()), next }));
+const Tagged = v.variant('k', tagged(v.optional(v.lazy(() => Tagged))));
+const Records = v.record(v.string(), v.union([v.string(), v.lazy(() => Records)]));
+const Merged = v.intersect([
+  v.object({ next: v.optional(v.lazy(() => Merged)), list: v.optional(v.array(v.object({}))) }),
+  v.looseObject({}),
+]);
+const Sealed = v.union([
+  v.object({
+    next: v.optional(v.lazy(() => Sealed)),
+    list: v.optional(v.array(v.lazy(() => Sealed))),
+    a: v.number(),
+    role: g.only('admin', v.string()),
+  }),
+  v.unknown(),
+]);
+/** The body passes and is refused only by `check`, so that all the work is done. */
+const refusedLast = (contract) => ({
+  ...contract,
+  check: ({ query }) => (query.refuse ? [{ field: 'a', message: 'No.' }] : []),
+});
+
 /** Each with a request that it serves. */
 const FUNCTIONS = {
   items: [{ body: v.array(Item) }, '[]'],
@@ -33,6 +56,13 @@ const FUNCTIONS = {
   record: [{ body: v.record(v.string(), v.string()) }, '{}'],
   tree: [{ body: Tree }, 'null'],
   waiting: [{ body: Waiting }, '[]'],
+  wrappedTree: [{ body: v.message(Tree, 'No.') }, 'null'],
+  wrappedVariant: [{ body: v.message(Tagged, 'No.') }, '{"k":"a"}'],
+  wrappedDates: [{ body: v.message(v.array(v.date()), 'No.') }, '[]'],
+  records: [refusedLast({ consumes: ['json', 'form'], body: Records }), '{}'],
+  merged: [refusedLast({ body: Merged }), '{}'],
+  sealed: [refusedLast({ groups: g, group: 'member', body: Sealed }), '{}'],
+  ids: [refusedLast({ body: v.array(v.bigint()) }), '[]'],
   fields: [{ consumes: ['json', 'form', multipart()], body: v.object({ a: v.optional(v.string()) }) }, '{}'],
   parts: [{ consumes: ['json', multipart()], body: v.object({ a: v.array(v.union([Item, Sound])) }) }, '{"a":[]}'],
   commas: [{ consumes: ['json', 'form'], body: v.record(v.string(), commaList(v.number())) }, '{}'],

@@ -19,6 +19,7 @@ describe.each([
     v.object({ a: v.pipe(v.string(), stricter(v.minLength(1), isBad)) }),
   ],
   ['a leaf', v.object({ a: stricter(v.string(), isBad) })],
+  ['a leaf inside v.message', v.object({ a: v.message(stricter(v.string(), isBad), 'No.') })],
   ['a pipe', v.object({ a: stricter(Day, isBad) })],
   ['an optional', v.object({ a: stricter(v.optional(Day), isBad) })],
   ['a union', v.object({ a: stricter(v.union([Day]), isBad) })],

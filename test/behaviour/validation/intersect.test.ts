@@ -23,6 +23,7 @@ test.each([
 });
 
 test.each([
+  ['kinds of value', v.fallback(v.never(), ['x']), 'x'],
   ['text', v.pipe(v.string(), v.trim()), ' a'],
   ['lists of two lengths', v.tuple([v.number()]), [1, 2]],
   ['items', v.array(v.pipe(v.number(), v.toMinValue(5))), [1]],

@@ -144,3 +144,11 @@ test('a pattern with the flag g is warned of, since valibot does not rewind it b
   const body = v.config(v.array(v.pipe(v.string(), v.regex(/^opaque$/g))), {});
   expect(warningsOf(() => api({ body }, vi.fn()))).toEqual([expect.stringMatching(/\^opaque\$.*Leave out its flag/)]);
 });
+
+test.each([
+  ['async', v.fallbackAsync(v.string(), 'x'), 'a'],
+  ['changes the value', { ...v.string(), '~run': ({ value }) => ({ typed: true, value: `${value}!` }) }, 'a!'],
+])('the code of a wrapped leaf that is %s runs only once, inside another wrapper', async (_, a, output) => {
+  const schema = v.fallbackAsync(v.objectAsync({ a, at: v.date() }), null);
+  expect(await inJson(schema, { a: 'a', at: DAY })).toEqual({ a: output, at: new Date(DAY) });
+});

@@ -1,0 +1,39 @@
+// Joins the outputs of two sides of an intersection, as valibot does.
+import { isPlainObject } from '../basics/values.ts';
+import { isSameScalar } from './data.ts';
+
+export const CONFLICT: unique symbol = Symbol('conflict');
+
+export interface Merging {
+  /** Asked about two values that differ. */
+  settle(a: unknown, b: unknown): unknown;
+  /** What each result was merged from. In a recursive intersection, the level above meets both again. */
+  sources: Map<unknown, [unknown, unknown]>;
+}
+
+export function merge(a: unknown, b: unknown, merging: Merging): unknown {
+  const { settle, sources } = merging;
+  if (isSameScalar(a, b) || sources.get(a)?.includes(b)) return a;
+  if (sources.get(b)?.includes(a)) return b;
+
+  const noted = (merged: unknown): unknown => {
+    if (merged !== CONFLICT) sources.set(merged, [a, b]);
+    return merged;
+  };
+  if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) return noted(mergeLists(a, b, merging));
+  return isPlainObject(a) && isPlainObject(b) ? noted(mergeObjects(a, b, merging)) : settle(a, b);
+}
+
+function mergeLists(a: unknown[], b: unknown[], merging: Merging): unknown {
+  const list = a.map((item, at) => merge(item, b[at], merging));
+  return list.includes(CONFLICT) ? CONFLICT : list;
+}
+
+function mergeObjects(a: Record<string, unknown>, b: Record<string, unknown>, merging: Merging): unknown {
+  const object = { ...a, ...b };
+  for (const key of Object.keys(b)) {
+    if (Object.hasOwn(a, key)) object[key] = merge(a[key], b[key], merging);
+    if (object[key] === CONFLICT) return CONFLICT;
+  }
+  return object;
+}

@@ -1,0 +1,220 @@
+// The rules of docs/groups.md, written as plainly as they read, for the models of models.ts. Rule 7 has no part here,
+// since those models have no check on an object.
+import { GROUPS } from './models.ts';
+
+class Refusal {}
+
+function refuseUnless(holds) {
+  if (!holds) throw new Refusal();
+}
+
+function attempt(judgeIt) {
+  try {
+    return { output: judgeIt() };
+  } catch (thrown) {
+    if (thrown instanceof Refusal) return undefined;
+    throw thrown;
+  }
+}
+
+const isObject = (value) => value?.constructor === Object;
+const isOfType = (value, type) => (type === 'date' ? value instanceof Date : typeof value === type);
+const lineage = (name) => [name, ...(GROUPS[name].extends ?? []).flatMap(lineage)];
+
+/**
+ * `{ output }`, or the stage that refuses the value. With `raw`, as under `api.wrap`, a `null` counts as sent.
+ * `undefined` where the verdict is valibot's own, because it takes a date or a map for an object, and inside
+ * `v.message` an array too.
+ */
+export function expected(root, input, group, { raw = false } = {}) {
+  const active = lineage(group);
+  const later = active.flatMap((name) => GROUPS[name].followedBy ?? []);
+  const has = (option) => active.some((name) => GROUPS[name][option]);
+  let laterFailures = 0;
+  let isValibots = false;
+
+  // Rules 3 and 5. `lineage` lists the most specific group first.
+  const resolved = (model) =>
+    model.kind === 'field' ? model.branches[[...active, 'default'].find((name) => name in model.branches)] : model;
+
+  /** Every object that may stand at the end of a path. */
+  function objectsAt(model, path) {
+    if (!model || typeof model === 'string') return [];
+    if (model.options) return model.options.flatMap((option) => objectsAt(option, path));
+    if (['empty', 'transparent', 'hidden'].includes(model.kind)) return objectsAt(model.inner, path);
+    if (path.length === 0) return model.kind === 'object' ? [model] : [];
+    const [step, ...rest] = path;
+    if (['array', 'set', 'tuple'].includes(model.kind) !== (typeof step === 'number')) return [];
+    const field = model.fields?.[step];
+    return objectsAt((field && resolved(field.model)) ?? model.items?.[step] ?? model.rest ?? model.inner, rest);
+  }
+  const lacks = (object, key) => key in object.fields && !resolved(object.fields[key].model);
+  const declares = (object, key) => key in object.fields && !lacks(object, key);
+
+  /** Rule 5, for the choices around a value. A side declares a key for its whole intersection. */
+  function isTaken(key, around) {
+    const some = ({ model, path }, test) => objectsAt(model, path).some((object) => test(object, key));
+    const excuses = (each) => each.model.kind !== 'union' && each.model.kind !== 'variant' && some(each, declares);
+    return around.some((choice, at) => some(choice, lacks) && !around.slice(at + 1).some(excuses));
+  }
+
+  /** The entries of an object or a map, without the keys that the group lacks. */
+  function allowed(entries, around, object = { fields: {} }) {
+    return entries.filter(([key, value]) => {
+      if (declares(object, key) || !(lacks(object, key) || isTaken(key, around))) return true;
+      refuseUnless(has('strip') || (value === null && !raw));
+      return false;
+    });
+  }
+
+  const below = (around, step) => around.map(({ model, path }) => ({ model, path: [...path, step] }));
+
+  function sieved(value, around) {
+    const items = () => [...value].map((item, at) => sieved(item, below(around, at)));
+    const entries = (all) => allowed(all, around).map(([key, item]) => [key, sieved(item, below(around, key))]);
+    if (Array.isArray(value)) return items();
+    if (value instanceof Set) return new Set(items());
+    if (value instanceof Map) return new Map(entries([...value]));
+    return isObject(value) ? Object.fromEntries(entries(Object.entries(value))) : value;
+  }
+
+  function others(rest, entries, where) {
+    refuseUnless(rest !== 'refuse' || entries.length === 0);
+    if (rest === 'strip') return [];
+    const model = rest === 'keep' ? { kind: 'any' } : rest;
+    return entries.map(([step, value]) => [step, judge(model, value, { ...where, around: below(where.around, step) })]);
+  }
+
+  /** What valibot does with a missing key: it looks at the outermost wrapper that a pipe or `v.message` has copied. */
+  function whenMissing(model) {
+    if (model.name === 'fallback') return whenMissing(model.inner) === 'fill' ? 'fill' : 'fallback';
+    if (model.kind === 'hidden' || model.name === 'pipe') return whenMissing(model.inner);
+    if (!['optional', 'exactOptional', 'nullish'].includes(model.name)) return 'refuse';
+    return model.default === undefined ? 'skip' : 'fill';
+  }
+
+  function judgeObject(model, value, where) {
+    const sent = allowed(Object.entries(value), where.around, model);
+    const fields = Object.entries(model.fields).flatMap(([key, field]) => {
+      const branch = resolved(field.model);
+      if (!branch) return [];
+      const inside = { ...where, around: below(where.around, key) };
+      if (key in value) return [[key, judge(branch, value[key], inside)]];
+      // Rule 6.
+      if (whenMissing(branch) === 'skip' || (where.partial && !field.required)) return [];
+      refuseUnless(whenMissing(branch) !== 'refuse');
+      if (whenMissing(branch) === 'fallback') return [[key, ['fallback']]];
+      const filled = judge(branch, undefined, inside);
+      return filled === undefined ? [] : [[key, filled]];
+    });
+    return Object.fromEntries([
+      ...fields,
+      ...others(
+        model.rest,
+        sent.filter(([key]) => !(key in model.fields)),
+        where,
+      ),
+    ]);
+  }
+
+  function judgeEmpty({ name, inner, default: filler }, value, where) {
+    const isEmpty = (each) =>
+      (each === null && /null/i.test(name)) || (each === undefined && !/nullable|exact/i.test(name));
+    if (!name.startsWith('non')) {
+      if (!isEmpty(value)) return judge(inner, value, { ...where, keepsDefault: false });
+      return filler === undefined || (where.partial && !where.keepsDefault) ? value : judge(inner, filler, where);
+    }
+    refuseUnless(!isEmpty(value));
+    const output = judge(inner, value, where);
+    refuseUnless(!isEmpty(output));
+    return output;
+  }
+
+  function merged(a, b) {
+    // valibot merges two maps or sets only if they are the same object.
+    isValibots ||= a instanceof Map || a instanceof Set;
+    if (Object.is(a, b) || (a instanceof Date && +a === +b && b instanceof Date)) return a;
+    if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) return a.map((item, at) => merged(item, b[at]));
+    refuseUnless(isObject(a) && isObject(b));
+    const keys = Object.keys({ ...a, ...b });
+    return Object.fromEntries(
+      keys.map((key) => [key, key in a && key in b ? merged(a[key], b[key]) : { ...a, ...b }[key]]),
+    );
+  }
+
+  function judge(model, value, where) {
+    const whole = { ...where, partial: false };
+    const inChoice = [...where.around, { model, path: [] }];
+    const outputs = (rest, items, from = 0) =>
+      others(rest, [...items.entries()].slice(from), whole).map(([, item]) => item);
+    const isNoPlainObject = value instanceof Object && !isObject(value) && (where.hidden || !Array.isArray(value));
+    isValibots ||= isNoPlainObject && ['object', 'record', 'variant'].includes(model.kind);
+
+    switch (model.kind) {
+      case 'leaf':
+        refuseUnless(isOfType(value, model.type));
+        // Rules 1, 2, 3, 8 and 9.
+        for (const rule of model.rules.filter(({ refuses }) => refuses === value)) {
+          refuseUnless(rule.group !== undefined && !active.includes(rule.group));
+          if (later.includes(rule.group)) laterFailures++;
+        }
+        return value;
+      case 'any':
+        return sieved(value, where.around);
+      case 'tag':
+        refuseUnless(value === model.tag);
+        return value;
+      case 'object':
+        refuseUnless(isObject(value));
+        return judgeObject(model, value, where);
+      case 'record':
+        refuseUnless(isObject(value));
+        return Object.fromEntries(others(model.inner, allowed(Object.entries(value), where.around), where));
+      case 'map':
+        refuseUnless(value instanceof Map);
+        return new Map(others(model.inner, allowed([...value], where.around), whole));
+      case 'array':
+        refuseUnless(Array.isArray(value));
+        return outputs(model.inner, value);
+      case 'set':
+        refuseUnless(value instanceof Set);
+        return new Set(outputs(model.inner, [...value]));
+      case 'tuple': {
+        refuseUnless(Array.isArray(value));
+        const items = model.items.map((item, at) =>
+          judge(item, value[at], { ...whole, around: below(where.around, at) }),
+        );
+        return [...items, ...outputs(model.rest, value, items.length)];
+      }
+      case 'union':
+      case 'variant': {
+        const before = laterFailures;
+        for (const option of model.options) {
+          laterFailures = before;
+          const passed = attempt(() => judge(option, value, { ...whole, around: inChoice }));
+          if (passed) return passed.output;
+        }
+        throw new Refusal();
+      }
+      case 'intersect':
+        return model.options.map((side) => judge(side, value, { ...where, around: inChoice })).reduce(merged);
+      case 'empty':
+        return judgeEmpty(model, value, where);
+      case 'transparent': {
+        const keepsDefault = model.name === 'pipe';
+        return judge(model.inner, value, { ...where, keepsDefault });
+      }
+      default: {
+        const allowedValue = sieved(value, inChoice);
+        const passed = attempt(() => judge(model.inner, allowedValue, { around: [], partial: false, hidden: true }));
+        refuseUnless(passed || model.name === 'fallback');
+        return passed ? passed.output : ['fallback'];
+      }
+    }
+  }
+
+  const passed = attempt(() => judge(root, input, { around: [], partial: has('partial') }));
+  if (isValibots) return undefined;
+  if (!passed) return { refusedAt: 0 };
+  return laterFailures > 0 ? { refusedAt: 1 } : passed;
+}

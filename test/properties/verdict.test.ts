@@ -1,0 +1,125 @@
+// One verdict: a request's answer depends neither on how many came before it, nor on what their handlers did.
+import fc from 'fast-check';
+import { invoke } from 'lambda-gate/testing';
+import { expect, test } from 'vitest';
+import { compiler } from '../../src/validation/compiler.ts';
+import { api } from '../support/ways.ts';
+import { g, group, HIDING, models, schemaOf, withValues } from './models.ts';
+import { runs } from './settings.ts';
+
+const isContainer = (value) => typeof value === 'object' && value !== null && !(value instanceof Date);
+const entriesOf = (value) =>
+  value instanceof Map ? [...value] : Object.entries(value instanceof Set ? [...value] : value);
+
+function toJson(value) {
+  if (typeof value === 'bigint') return String(value);
+  if (!isContainer(value)) return JSON.stringify(value);
+  if (Array.isArray(value) || value instanceof Set) return `[${[...value].map(toJson)}]`;
+  return `{${entriesOf(value).map(([key, item]) => `"${key}":${toJson(item)}`)}}`;
+}
+
+/** A `null` becomes an empty value. Lists are written with indexes, or by repeating the key. */
+function toPairs(value, name, repeats) {
+  if (!isContainer(value)) return [[name, value instanceof Date ? value.toJSON() : String(value ?? '')]];
+  const nameOf = (key, item) => (repeats && Array.isArray(value) && !isContainer(item) ? name : `${name}[${key}]`);
+  return entriesOf(value).flatMap(([key, item]) => toPairs(item, nameOf(key, item), repeats));
+}
+
+const encoded = (value, repeats) => String(new URLSearchParams(toPairs(value, 'x', repeats)));
+
+/** Each gives the contract's part, and a request with the value under the key `x`. */
+const CARRIERS = {
+  json: ['body', (value) => ({ body: `{"x":${toJson(value)}}` })],
+  query: ['query', (value) => ({ url: `/?${encoded(value, true)}` })],
+  form: [
+    'body',
+    (value) => ({ body: encoded(value, false), headers: { 'Content-Type': 'application/x-www-form-urlencoded' } }),
+  ],
+  headers: [
+    'headers',
+    (value) => ({
+      headers: {
+        x: toPairs(value, 'x', true)
+          .map(([, text]) => text)
+          .join(),
+      },
+    }),
+  ],
+};
+const carrier = fc.constantFrom(...Object.keys(CARRIERS));
+
+function spoil(value) {
+  if (value instanceof Date) value.setTime(7);
+  if (!isContainer(value)) return;
+  for (const item of Object.values(value)) spoil(item);
+  if (Array.isArray(value)) value.push('spoilt');
+  else value.spoilt = true;
+}
+
+/** Sends a value to a handler that changes all that it is given. The answer is what it was given, or the problem's errors. */
+function sender(schema, name, settings) {
+  const [part, requestOf] = CARRIERS[name];
+  let seen = {};
+  const contract = { ...settings, consumes: ['json', 'form'], [part]: schema };
+  const handler = api(contract, (input) => {
+    seen = structuredClone(input[part]);
+    spoil(input[part]);
+  });
+  return async (value) => {
+    const { status, body } = await invoke(handler, requestOf(value));
+    return status === 200 ? { status, seen } : { status, errors: body.errors };
+  };
+}
+
+const underX = (model) => ({ kind: 'object', fields: { x: { model } }, rest: 'strip' });
+
+test('the first call and a much later one give the same answer, whatever the handler has done to its input', async () => {
+  const count = { 200: 0, 400: 0 };
+  const settings = fc.record({ group, blankAsAbsent: fc.boolean(), failFast: fc.constantFrom(false, 'field', true) });
+  await fc.assert(
+    fc.asyncProperty(withValues(models()), carrier, settings, async ([model, values], name, chosen) => {
+      const send = sender(schemaOf(underX(model)), name, { groups: g, ...chosen });
+      const answersAt = async (heat) => {
+        compiler.heat = heat;
+        const answers = [];
+        for (const value of values) answers.push(await send(value));
+        return answers;
+      };
+      const first = await answersAt(Infinity);
+      for (const { status } of first) count[status]++;
+      // Some nodes are compiled, and then all that can be.
+      for (const heat of [2, 0, 0]) expect(await answersAt(heat)).toStrictEqual(first);
+    }),
+    runs(700),
+  );
+  expect(Object.keys(count)).toEqual(['200', '400']);
+  expect(Math.min(count[200], count[400])).toBeGreaterThan((count[200] + count[400]) / 5);
+});
+
+/** valibot takes an array or a date for an object, and gives the sides of a choice one value where the runner converts for each. */
+function differsInValibot(model) {
+  const text = JSON.stringify(model);
+  return (
+    /"intersect"/.test(text) ||
+    (/"union"/.test(text) && /"(object|record)"/.test(text) && /"(array|tuple|date)"/.test(text))
+  );
+}
+
+test('a request that a schema takes gives the same input inside v.message and its kin', async () => {
+  let compared = 0;
+  const plain = withValues(models({ groups: false, collections: [] }).filter((model) => !differsInValibot(model)));
+  await fc.assert(
+    fc.asyncProperty(plain, carrier, fc.constantFrom(...Object.values(HIDING)), async ([model, values], name, hide) => {
+      const schema = schemaOf(underX(model));
+      const [bare, hidden] = [schema, hide(schema)].map((each) => sender(each, name));
+      for (const value of values) {
+        const answer = await bare(value);
+        if (answer.status !== 200) continue;
+        compared++;
+        expect(await hidden(value)).toEqual(answer);
+      }
+    }),
+    runs(700),
+  );
+  expect(compared).toBeGreaterThan(700);
+});
