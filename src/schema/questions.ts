@@ -30,6 +30,11 @@ export function takesAnything(schema: Schema): boolean {
   return isLeaf(schema, 'any') || isLeaf(schema, 'unknown');
 }
 
+/** A leaf that may pass an object, without looking at its keys. */
+export function mayTakeAnyObject(schema: Schema): boolean {
+  return takesAnything(schema) || isLeaf(schema, 'instance');
+}
+
 /** The values that a `literal`, `picklist` or `enum` takes. */
 export function valuesOf(schema: Schema): unknown[] | undefined {
   return schema.kind === 'leaf' ? schema.values : undefined;

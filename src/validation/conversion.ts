@@ -2,13 +2,14 @@
 // it is, for the schema to refuse.
 
 import { isMap, isSet, mapAsJson } from '../basics/json-writer.ts';
+import { kept } from '../basics/kept.ts';
 import { isPlainObject, isRecord } from '../basics/values.ts';
 import { contains } from '../schema/children.ts';
 import { childAt, coreOf, isChoice, isText } from '../schema/questions.ts';
 import type { Schema, SchemaOf } from '../schema/types.ts';
 import { blankToNull, isBlank, isNullable, takesNullItself } from './blanks.ts';
 import { isSameData } from './data.ts';
-import { nest } from './nesting.ts';
+import { type Level, nest } from './nesting.ts';
 import type { Reading } from './reading.ts';
 import { readBigint, readBoolean, readDate, readHeaderList, readNumber } from './text.ts';
 import { readDateIn } from './time-zone.ts';
@@ -101,7 +102,8 @@ function spells(text: string, value: unknown): boolean {
 export function isConversionOf(value: unknown, sent: unknown, { from }: Reading): boolean {
   if (isBlank(sent) && value === null) return true;
   // A date may have been read in a zone.
-  if (typeof sent === 'string') return (Array.isArray(value) && from === 'text') || value instanceof Date || spells(sent, value);
+  if (typeof sent === 'string')
+    return (Array.isArray(value) && from === 'text') || value instanceof Date || spells(sent, value);
   if (typeof sent === 'number') return typeof value === 'bigint' && Number(value) === sent;
   if (Array.isArray(sent))
     return Array.isArray(value) ? hasCommas(sent) && !hasCommas(value) : checkboxIn(sent) === value;
@@ -141,6 +143,8 @@ function fieldsConverter(
     return restNests || isField(key) || omitted.includes(key);
   };
 
+  const level = { isField, opens, takesPairs: pairsTest(schema, reading) };
+
   const withoutAbsent = (fields: Fields): Fields => {
     const isSent = (key: string): boolean =>
       !isAbsent(fields[key], childAt(schema, key), reading) ||
@@ -153,8 +157,19 @@ function fieldsConverter(
   return (value) => {
     // A file has no keys, so it would pass as an object whose fields are all optional. For valibot, so would an array.
     if (value instanceof Blob) return String(value);
-    return isRecord(value) ? withoutAbsent(from === 'text' ? nest(value, isField, opens) : value) : value;
+    return isRecord(value) ? withoutAbsent(from === 'text' ? nest(value, level) : value) : value;
   };
+}
+
+/** A schema with a lazy one inside is never compiled. A rehearsal hands its values on to valibot. */
+function pairsTest(schema: Schema, { rehearsal }: Reading): () => boolean {
+  return () => !rehearsal && isRecursive(schema);
+}
+
+const recursive = new WeakMap<Schema, boolean>();
+
+function isRecursive(schema: Schema): boolean {
+  return kept(recursive, schema, () => contains(schema, ({ kind }) => kind === 'lazy'));
 }
 
 function mayNest({ kind }: { kind: string }): boolean {
@@ -165,15 +180,16 @@ function listConverter(schema: SchemaOf<'array' | 'tuple'>, reading: Reading): C
   const isText = reading.from === 'text';
   if (!isText && !reading.blankAsAbsent) return undefined;
   const split = isText && schema.kind === 'array' && schema.splitAtCommas;
-  let isRecursive: boolean | undefined;
+  // A loose tuple hands on its further items as they are.
+  const takesPairs = schema.kind === 'array' ? pairsTest(schema, reading) : () => false;
+  const level = { isField: () => false, opens: () => true, takesPairs };
   const listOf = (value: unknown): unknown => {
     if (value === undefined || Array.isArray(value)) return value;
-    if (isRecord(value) && !(value instanceof Blob)) return indexedItems(value) ?? value;
+    if (isRecord(value) && !(value instanceof Blob)) return indexedItems(value, level) ?? value;
     const items = typeof value === 'string' ? splitList(value, reading) : undefined;
     if (items && items.length !== 1) return items;
     // A recursive schema would make a list of the one item, and of that list's item, without end.
-    isRecursive ??= contains(schema, ({ kind }) => kind === 'lazy');
-    return isRecursive ? value : (items ?? [value]);
+    return isRecursive(schema) ? value : (items ?? [value]);
   };
 
   return (value) => {
@@ -196,11 +212,7 @@ function splitList(text: string, { part }: Reading): string[] | undefined {
 }
 
 /** `a[0]=x&a[1]=y` is a list only if no index is missing, so `a[999999999]=x` allocates nothing. */
-function indexedItems(fields: Fields): unknown[] | undefined {
-  const indexed = nest(
-    fields,
-    () => false,
-    () => true,
-  );
+function indexedItems(fields: Fields, level: Level): unknown[] | undefined {
+  const indexed = nest(fields, level);
   return Object.keys(indexed).every((key, index) => key === String(index)) ? Object.values(indexed) : undefined;
 }

@@ -4,13 +4,11 @@ import { isContainer } from '../basics/values.ts';
 import { isAction } from '../schema/actions.ts';
 import { codeOfRefusal } from '../schema/inline.ts';
 import { NO_MESSAGE } from '../schema/issues.ts';
+import { mayTakeAnyObject } from '../schema/questions.ts';
 import { codeToRun } from '../schema/run.ts';
 import type { Action, Schema } from '../schema/types.ts';
 import { copyOfData } from './data.ts';
 import type { Field, Node, NodeOf, Rest, Step } from './types.ts';
-
-/** These leaves pass values that the inspection of a JSON body may refuse. */
-const UNCHECKED = ['any', 'unknown', 'instance'];
 
 const MAX = Number.MAX_SAFE_INTEGER;
 
@@ -43,7 +41,7 @@ export function generate(root: Node): Program | undefined {
       case 'leaf': {
         // Only the runner can look up a long integer's digits, so no other option of a union may take it either.
         const unsafe = node.integers ? `if(typeof ${x}==='number'&&(${x}>${MAX}||${x}<-${MAX}))return REFUSED;` : '';
-        return unsafe + judge(node.schema, x, fail) + (UNCHECKED.includes(node.schema.name) ? overlooked() : '');
+        return unsafe + judge(node.schema, x, fail) + (mayTakeAnyObject(node.schema) ? overlooked() : '');
       }
       case 'pipe':
         return check(node.first, x, fail) + node.steps.map((each) => step(each, x, fail)).join('');

@@ -7,26 +7,45 @@ type Fields = Record<string, unknown>;
 /** Each level copies the rest of a key, so a longer one stays as it is. */
 const MAX_NESTED_KEY = 1000;
 
-/**
- * Takes one level off `filter[name]` and `filter.name`, where the schema `opens` the key `filter`. A key that `isField`,
- * such as `hub.mode`, stays as it is.
- */
-export function nest(flat: Fields, isField: (key: string) => boolean, opens: (key: string) => boolean): Fields {
-  if (Object.keys(flat).every((key) => !key.includes('.') && !key.includes('['))) return flat;
-  const fields: Fields = Object.create(null);
-  const nested = new Map<string, Fields>();
-  for (const key of Object.keys(flat)) {
-    const [head, subkey] = key.length > MAX_NESTED_KEY || isField(key) ? [] : split(key);
-    if (head === undefined || subkey === undefined || !opens(head)) add(fields, key, flat[key]);
-    else if (subkey === '') add(fields, head, [flat[key]].flat());
-    else
-      add(
-        kept(nested, head, () => Object.create(null)),
-        subkey,
-        flat[key],
-      );
+/** Only a recursive schema meets keys this long. */
+const LONG_KEY = 32;
+
+/** Fields on their way to the next level. V8 stores a copy of each property's name, which for long keys is most of the cost. */
+export class Pairs {
+  readonly list: [key: string, value: unknown][] = [];
+
+  toFields(): Fields {
+    const fields: Fields = Object.create(null);
+    for (const [key, value] of this.list) add(fields, key, value);
+    return fields;
   }
-  for (const [key, inner] of nested) add(fields, key, inner);
+}
+
+/** What a schema says of the keys at its level. */
+export interface Level {
+  /** Such a key stays as it is, even if it is spelt like `hub.mode`. */
+  isField(key: string): boolean;
+  opens(key: string): boolean;
+  /** Whether the values may be `Pairs`, which only the runner's walk knows. */
+  takesPairs(): boolean;
+}
+
+/** Takes one level off `filter[name]` and `filter.name`, where the schema opens the key `filter`. */
+export function nest(flat: Fields | Pairs, { isField, opens, takesPairs }: Level): Fields {
+  if (!(flat instanceof Pairs) && Object.keys(flat).every((key) => !key.includes('.') && !key.includes('[')))
+    return flat;
+  const fields: Fields = Object.create(null);
+  const nested = new Map<string, Pairs>();
+  for (const [key, value] of flat instanceof Pairs ? flat.list : Object.entries(flat)) {
+    const [head, subkey] = key.length > MAX_NESTED_KEY || isField(key) ? [] : split(key);
+    if (head === undefined || subkey === undefined || !opens(head)) add(fields, key, value);
+    else if (subkey === '') add(fields, head, [value].flat());
+    else kept(nested, head, () => new Pairs()).list.push([subkey, value]);
+  }
+  for (const [head, pairs] of nested) {
+    const staysPairs = !(head in fields) && pairs.list.some(([key]) => key.length > LONG_KEY) && takesPairs();
+    add(fields, head, staysPairs ? pairs : pairs.toFields());
+  }
   return fields;
 }
 

@@ -1,8 +1,8 @@
 // What the runner carries down: the state of one validation, and a count of its errors.
 import type { Eventually } from '../basics/eventually.ts';
 import type { Config, Schema } from '../schema/types.ts';
-import type { Retype } from './types.ts';
 import type { Merging } from './merge.ts';
+import type { Retype } from './types.ts';
 
 /** `false`: every error. `'field'`: the first error of each field. `true`: the first error of all. */
 export type FailFast = boolean | 'field';

@@ -2,7 +2,7 @@
 import { mistake } from '../basics/mistake.ts';
 import { isAction, itemTestOf, parsesJson, statefulPatternOf } from '../schema/actions.ts';
 import { contains } from '../schema/children.ts';
-import { coreOf, isChoice, isLeaf, takesAnything } from '../schema/questions.ts';
+import { coreOf, isChoice, mayTakeAnyObject, takesAnything } from '../schema/questions.ts';
 import type { Key, Schema, SchemaOf, Rest as SchemaRest } from '../schema/types.ts';
 import { converterFor } from './conversion.ts';
 import { hiddenIn } from './hidden.ts';
@@ -91,7 +91,7 @@ export function shapeOf(schema: Schema, building: Building): Shape {
 /** Whether a value with keys may end at this schema, as opposed to being refused or handed on. */
 function looksInside(schema: Schema): boolean {
   const { kind } = schema;
-  if (kind === 'leaf') return takesAnything(schema) || isLeaf(schema, 'instance');
+  if (kind === 'leaf') return mayTakeAnyObject(schema);
   return kind !== 'pipe' && kind !== 'optional' && kind !== 'required' && kind !== 'lazy' && !isChoice(schema);
 }
 

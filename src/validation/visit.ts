@@ -1,7 +1,7 @@
 // The runner's walk: one function for each kind of node. Leaves and actions run their own code.
 
 import { andThen, type Eventually } from '../basics/eventually.ts';
-import { visibleOf } from '../schema/questions.ts';
+import { mayTakeAnyObject, visibleOf } from '../schema/questions.ts';
 import { runNow, runOwnCode } from '../schema/run.ts';
 import { standardOf } from '../schema/standard.ts';
 import { visitUnion, visitVariant } from './choices.ts';
@@ -12,6 +12,7 @@ import { exactInteger, isUnsafe } from './integers.ts';
 import { visitIntersect } from './intersect.ts';
 import { visitLazy, visitWaiting } from './lazy.ts';
 import { visitOnce } from './memo.ts';
+import { Pairs } from './nesting.ts';
 import { visitOpaque } from './opaque.ts';
 import { fromDataset, type Outcome, refuse } from './outcome.ts';
 import { runSteps } from './pipes.ts';
@@ -22,6 +23,8 @@ import type { Node, NodeOf } from './types.ts';
 import { explainText } from './unreadable.ts';
 
 export function visit(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  const isPairs = input instanceof Pairs;
+  if (isPairs && showsInput(node)) return visit(node, input.toFields(), place, scope);
   const { run } = scope;
   const retype = run.retype && readsForm(node) ? run.retype : undefined;
   const other = retype?.(node, input, place);
@@ -31,7 +34,7 @@ export function visit(node: Node, input: unknown, place: Place, scope: Scope): E
   }
   if (run.rehearsal) run.rehearsal.steps++;
   // Compiled code would pass over the typed parts inside the value.
-  else if (node.pure && !retype) {
+  else if (node.pure && !retype && !isPairs) {
     const value = accelerate(node, input, run.serial);
     if (value !== REFUSED) return { value };
   }
@@ -39,6 +42,13 @@ export function visit(node: Node, input: unknown, place: Place, scope: Scope): E
     return visitOnce(node, input, place, scope, (own) => walk(node, input, place, own));
   }
   return walk(node, input, place, scope);
+}
+
+/** Whether the node gives its input as it is to the handler, or to code of the user's. Neither may meet `Pairs`. */
+function showsInput(node: Node): boolean {
+  if (node.kind === 'lazy') return node.lazy.readsInput;
+  if (node.kind === 'leaf') return mayTakeAnyObject(node.schema);
+  return node.kind === 'custom' || node.kind === 'opaque' || node.kind === 'waiting';
 }
 
 function readsForm({ reading }: Node): boolean {
