@@ -2,7 +2,7 @@
 import { kept } from '../basics/kept.ts';
 import { mistake } from '../basics/mistake.ts';
 import { aWholeSchema } from '../schema/option.ts';
-import { isGrouped, visibleOf } from '../schema/questions.ts';
+import { isGrouped, mayTakeAnyObject } from '../schema/questions.ts';
 import { readWholeSchema } from '../schema/read.ts';
 import type { WholeSchema } from '../schema/standard.ts';
 import type { Schema } from '../schema/types.ts';
@@ -40,7 +40,7 @@ export function plainNodeOf(source: WholeSchema, name: string, reading?: Reading
 }
 
 function build(original: Schema, reading: Reading, taken: Taken): Node {
-  const schema = reading.rehearsal ? outlineOf(original) : original;
+  const schema = reading.rehearsal ? outlineOf(original) : asLeafIfWorded(original);
   const children: Node[] = [];
   const child = (inner: Schema, innerTaken: Taken, innerReading = reading): Node => {
     const node = nodeOf(inner, innerReading, innerTaken);
@@ -56,7 +56,7 @@ function build(original: Schema, reading: Reading, taken: Taken): Node {
     original,
     reading,
     taken,
-    convert: converts ? converterFor(visibleOf(schema), reading, [...taken.keys.keys()]) : undefined,
+    convert: converts ? converterFor(schema, reading, [...taken.keys.keys()]) : undefined,
     pure: isPureAlone(shape, schema) && children.every((each) => each.pure),
     async: schema.async || children.some((each) => each.async) || steps.some(({ action }) => action?.async),
     size: children.reduce((sum, each) => sum + each.size, 1 + steps.length),
@@ -64,6 +64,13 @@ function build(original: Schema, reading: Reading, taken: Taken): Node {
     firstRun: 0,
     compiled: undefined,
   });
+}
+
+/** `v.message` on a string is common, and should not keep the object around it from being compiled. Its code still runs. */
+function asLeafIfWorded(schema: Schema): Schema {
+  if (schema.kind !== 'opaque' || !schema.onlyConfig) return schema;
+  const { visible, source } = schema;
+  return visible.kind === 'leaf' && !mayTakeAnyObject(visible) ? { ...visible, source } : schema;
 }
 
 const CONVERTING: Shape['kind'][] = ['leaf', 'object', 'array', 'optional', 'union'];

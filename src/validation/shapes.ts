@@ -120,9 +120,6 @@ const sieved = new WeakSet<Schema>();
 
 function opaqueShape(schema: SchemaOf<'opaque'>, building: Building): Shape {
   const { visible } = schema;
-  // A message on a string is common, and should not keep the object around it from being compiled.
-  if (schema.onlyConfig && visible.kind === 'leaf' && !looksInside(visible))
-    return { kind: 'leaf', integers: integerTypeOf(visible) };
   const outer = !sieved.has(schema) && hidesOmissions(visible) ? withTaker(building.taken, visible) : building.taken;
   const taken = withDeclarers(outer, [visible]);
   if (taken === NOTHING_TAKEN) return { kind: 'opaque', visible, hidden: hiddenIn(schema), outline: undefined };

@@ -1,7 +1,7 @@
 // The runner's walk: one function for each kind of node. Leaves and actions run their own code.
 
 import { andThen, type Eventually } from '../basics/eventually.ts';
-import { mayTakeAnyObject, visibleOf } from '../schema/questions.ts';
+import { mayTakeAnyObject } from '../schema/questions.ts';
 import { runNow, runOwnCode } from '../schema/run.ts';
 import { standardOf } from '../schema/standard.ts';
 import { visitUnion, visitVariant } from './choices.ts';
@@ -108,7 +108,7 @@ function converted(node: Node, input: unknown, place: Place): unknown {
 
 function visitLeaf({ schema, reading }: Node, value: unknown, place: Place, scope: Scope): Outcome {
   const outcome = fromDataset(runNow(schema, { value }, scope.run.options.config), schema, place, scope);
-  return outcome.failures ? explainText(outcome, visibleOf(schema), reading) : outcome;
+  return outcome.failures ? explainText(outcome, schema, reading) : outcome;
 }
 
 function visitCustom({ schema }: Node, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
