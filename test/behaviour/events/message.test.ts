@@ -52,7 +52,9 @@ describe.each([
       [{ Records: [{ body: '', Sns: {} }] }],
       [null],
     ])('refuses the event %j', async (event) => {
-    await expect(define(contractWith(), vi.fn())(event)).rejects.toThrow(/trigger/);
+    await expect(define(contractWith(), vi.fn())(event)).rejects.toMatchObject({
+      message: expect.stringMatching(/trigger/),
+    });
   });
 
   test('picks a group for each message', async () => {
@@ -91,6 +93,19 @@ describe.each([
     expect(error.message).toBe('The message is not valid: "name" (type), "role" (not_allowed).');
     expect(JSON.stringify(error) + inspect(error, { depth: 9 })).not.toMatch(/4242|secret/);
     expect([error.name, error.errors[0]]).toMatchObject(['ValidationError', { in: 'body', message: 'not 4242' }]);
+  });
+
+  test.skipIf(!/^s/.test(name))('handles none of a batch in which one record is of another kind', async () => {
+    const run = vi.fn();
+    const Records = [...eventOf({ name: 'a' }).Records, { s3: {} }];
+    await expect(define(contractWith(), run)({ Records })).rejects.toThrow(/trigger/);
+    expect(run).not.toHaveBeenCalled();
+  });
+
+  test('takes failFast and blankAsAbsent', async () => {
+    const contract = contractWith({ failFast: true, blankAsAbsent: true });
+    await expect(define(contract, vi.fn())(eventOf({ name: ' ', born: 1 }))).rejects.toThrow();
+    expect(contract.logger.error.mock.calls[0][0].errors).toEqual([{ field: 'name', rule: 'required' }]);
   });
 
   test('refuses a contract with a mistake', () => {
