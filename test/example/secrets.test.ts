@@ -52,6 +52,7 @@ test('sls package makes a zip for each function, and nothing local is in them or
   for (const path of [
     'functions',
     'src',
+    'dist',
     'scripts',
     'serverless.yml',
     'esbuild.config.cjs',

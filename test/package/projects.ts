@@ -15,6 +15,17 @@ export const ENTRIES = Object.keys(manifest.exports)
 /** With these, Node neither requires an ES module nor guesses that a file is one. */
 export const LAMBDA_FLAGS = ['--no-experimental-require-module', '--no-experimental-detect-module'];
 
+export const TSCONFIG = {
+  compilerOptions: {
+    module: 'nodenext',
+    target: 'es2022',
+    types: ['node'],
+    strict: true,
+    skipLibCheck: true,
+    declaration: true,
+  },
+};
+
 export const TEMPORARY = realpathSync(mkdtempSync(join(tmpdir(), 'lambda-gate-package-')));
 process.on('exit', () => rmSync(TEMPORARY, { recursive: true, force: true }));
 

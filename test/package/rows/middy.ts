@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LAMBDA_FLAGS, node, program, run, TEMPORARY, tarball, tools, write } from '../projects.ts';
+import { LAMBDA_FLAGS, node, program, run, TEMPORARY, TSCONFIG, tarball, tools, write } from '../projects.ts';
 
 const MANAGERS = {
   npm: async (folder, ...packages) => run(folder, 'npm', 'install', '--strict-peer-deps', ...packages),
@@ -10,17 +10,9 @@ const MANAGERS = {
 };
 
 const beside = (version, manager) => async () => {
-  const compilerOptions = {
-    module: 'nodenext',
-    target: 'es2022',
-    types: ['node'],
-    strict: true,
-    skipLibCheck: true,
-    declaration: true,
-  };
   const folder = write(join(TEMPORARY, `middy-${version}-${manager}`), {
     'package.json': { private: true, type: 'module' },
-    'tsconfig.json': { compilerOptions },
+    'tsconfig.json': TSCONFIG,
     'main.ts': program('beside-middy.ts'),
   });
   await MANAGERS[manager](

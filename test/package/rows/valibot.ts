@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROJECT } from '../../../scripts/local/sls.ts';
-import { install, LAMBDA_FLAGS, manifest, node, program, run, tarball, tools, write } from '../projects.ts';
+import { install, LAMBDA_FLAGS, manifest, node, program, run, TSCONFIG, tarball, tools, write } from '../projects.ts';
 
 const versionIn = (folder) =>
   JSON.parse(readFileSync(join(folder, 'node_modules/valibot/package.json'), 'utf8')).version;
@@ -47,16 +47,8 @@ const worksWith = (wanted) => async () => {
   // It fails if a second valibot has been put in, or a peer range is broken.
   assert.equal((await run(folder, 'npm', 'ls', '--all', '--parseable', 'valibot')).trim().split('\n').length, 1);
 
-  const compilerOptions = {
-    module: 'nodenext',
-    target: 'es2022',
-    types: ['node'],
-    strict: true,
-    skipLibCheck: true,
-    declaration: true,
-  };
   write(folder, {
-    'tsconfig.json': { compilerOptions },
+    'tsconfig.json': TSCONFIG,
     'exact-types.ts': program('exact-types.ts'),
     'service.ts': `${program('service.ts')}\nawait check();`,
   });
