@@ -1,10 +1,10 @@
-import { createApi } from 'lambda-gate';
+import { createApi, defineGroups, defineRule } from 'lambda-gate';
 import { openapi } from 'lambda-gate/openapi';
 import { router } from 'lambda-gate/router';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { expect, test, vi } from 'vitest';
-import { api } from '../../support/ways.ts';
+import { api, fakeLogger } from '../../support/ways.ts';
 
 const pathsOf = (...handlers) => openapi({ info: { title: 'a', version: '1' }, handlers }).paths;
 
@@ -60,4 +60,35 @@ test.each([
   ['an empty list of roles', () => api({ auth: vi.fn(), roles: [] }, vi.fn()), /a list of strings/],
 ])('%s throws at once, naming the fix', (_, define, message) => {
   expect(define).toThrow(message);
+});
+
+test('a `responses` whose rule reads the request is given it', async () => {
+  const seen = [];
+  const response = v.pipe(
+    v.any(),
+    defineRule({ name: 'seen', message: 'a', test: (_value, _params, request) => seen.push(request.user) > 0 })(),
+  );
+  await invoke(api({ auth: () => 'member1', responses: { 200: response } }, () => 1));
+  expect(seen).toEqual(['member1']);
+});
+
+test('every broken field of a result is logged, whatever failFast says of requests', async () => {
+  const logger = fakeLogger();
+  await invoke(api({ logger, failFast: true, response: v.object({ a: v.number(), b: v.number() }) }, () => ({})));
+  expect(logger.error.mock.calls[0][0].err.cause.message).toMatch(/a \(required\), b \(required\)$/);
+});
+
+test('a schema for another part than `path` may need any key', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  api({ route: 'GET /a', query: v.object({ id: v.string() }) }, () => 1);
+  expect(warn).not.toHaveBeenCalled();
+});
+
+test.each([
+  ['`response`', (schema) => ({ response: schema })],
+  ['`responses[409]`', (schema) => ({ responses: { 409: schema } })],
+  ['`errorSchema`', (schema) => ({ errorSchema: schema })],
+])('a schema with groups in %s is a mistake that names the place', (place, contractWith) => {
+  const schema = v.object({ id: defineGroups({ create: {} }).field({ create: v.string() }) });
+  expect(() => api(contractWith(schema), () => 1)).toThrow(place);
 });

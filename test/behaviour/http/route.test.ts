@@ -18,3 +18,39 @@ test.each([
 ])('%s throws at once, naming the fix', (_, define, message) => {
   expect(define).toThrow(message);
 });
+
+test.each([
+  'get /a',
+  'XGET /a',
+  'GET a',
+  'GET /a b',
+  'GET /a?b',
+  'GET /a#b',
+  'GET /a{id}',
+  'GET /{id}a',
+  'GET /{}',
+  'GET /{id+}/{id}',
+])('%j is not a route', (route) => {
+  expect(() => api({ route }, vi.fn())).toThrow(`"${route}" is not a route`);
+});
+
+test.each([
+  ['GET /id/{id}', '/id/1', { id: '1' }],
+  ['GET /{id}/id/id', '/1/id/id', { id: '1' }],
+  ['GET /a:b/{x.y-z}', '/a:b/1', { 'x.y-z': '1' }],
+  ['GET /a/{x}/{rest+}', '/a/1/b//c/', { x: '1', rest: 'b//c/' }],
+  ['GET /a/{x}', '/a/1/', { x: '1' }],
+  ['GET /a/{x}', '/a/1//', {}],
+  ['GET /a/{x}', '/a/1/b', {}],
+  ['GET /a/{x}', '/b/1', {}],
+  ['GET /{x}/{y}', '/1', {}],
+])('the route %s finds in %s the parameters %j', async (route, url, expected) => {
+  expect(
+    (
+      await invoke(
+        api({ route }, ({ path }) => path),
+        { url, source: 'url' },
+      )
+    ).body.data,
+  ).toEqual(expected);
+});

@@ -62,3 +62,27 @@ describe("a user's middlewares", () => {
     });
   });
 });
+
+describe('under gate, a middleware in `use`', () => {
+  const answer = (middleware, run = () => 1) =>
+    ways.gate({ use: [middleware], logger: fakeLogger() }, run)(httpEvent({ source: 'alb' }), {});
+
+  test.each([
+    ['before', () => 1],
+    ['after', () => 1],
+    ['onError', () => Promise.reject(new Problem(404))],
+  ])("may answer early from its %s hook, and the answer takes the source's shape", async (hook, run) => {
+    expect(await answer({ [hook]: async () => ({ statusCode: 202 }) }, run)).toMatchObject({
+      statusDescription: '202 Accepted',
+    });
+  });
+
+  test('may answer early with what is no response, which is left as it is', async () => {
+    expect(await answer({ before: () => 'warm' })).toBe('warm');
+  });
+
+  test('may answer an event that is not HTTP with a response, which is left as it is', async () => {
+    const handler = ways.gate({ use: [{ before: () => ({ statusCode: 200, cookies: ['a=1'] }) }] }, vi.fn());
+    expect(await handler({ Records: [] }, {})).toEqual({ statusCode: 200, cookies: ['a=1'] });
+  });
+});

@@ -318,3 +318,24 @@ describe.each([
     expect(await send(response, wrapped(row))).toEqual([wrapped({ id: 1 }), []]);
   });
 });
+
+describe.each([
+  ['plain JSON', (data) => data],
+  ['a kept envelope', (data) => `{"code":0,"message":"OK","data":${data}}`],
+])('in %s that goes through `response`', (_, wrap) => {
+  test.each([
+    ['an integer of 16 digits that is rounded', '[9007199254740993]', 1],
+    ['such an integer among exact ones', '[9007199254740992000,9007199254740993]', 1],
+    ['an integer of 16 digits that is exact', '[9007199254740992]', 0],
+    ['a long integer as text', '["9007199254740993"]', 0],
+    ['a long fraction', '[0.9007199254740993]', 0],
+    ['a long integer that is stripped', '[1,2,9007199254740993]', 0],
+  ])('%s, as in %s, gives %i warnings', async (_, data, count) => {
+    const logger = fakeLogger();
+    const contract = { logger, envelope: { keepWrapped: true }, response: v.tuple([v.any(), v.optional(v.any())]) };
+    expect((await invoke(api(contract, () => typed(wrap(data), 'application/json')))).status).toBe(200);
+    expect(logger.warn.mock.calls).toMatchObject(
+      Array(count).fill([{ message: expect.stringMatching(/was rounded/) }]),
+    );
+  });
+});

@@ -2,7 +2,7 @@ import { createApi, defineGroups, Problem } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
-import { brief, endingIn, fakeLogger, sleep, ways } from '../../support/ways.ts';
+import { api, brief, endingIn, fakeLogger, sleep, ways } from '../../support/ways.ts';
 
 const g = defineGroups({ patch: { partial: true }, admin: {}, adminPatch: { extends: ['patch', 'admin'] } });
 const User = v.object({ name: v.string(), role: g.field({ admin: v.string() }) });
@@ -97,4 +97,11 @@ test.each([
   [{ oneOf, pick: byRole, otherwise: 'patch' }, /unknown option "otherwise" in group/],
 ])('the group %j is a mistake at definition', (group, message) => {
   expect(() => createApi({ groups: g })({ body: User, group }, () => 1)).toThrow(message);
+});
+
+test('a contract with no body schema can pick, and `pick` is given no body', async () => {
+  const pick = vi.fn(() => 'only');
+  const handler = api({ groups: defineGroups({ only: {} }), group: { oneOf: ['only'], pick } }, ({ group }) => group);
+  expect((await invoke(handler, { body: { a: 1 } })).body.data).toBe('only');
+  expect(pick.mock.calls[0][0].body).toBeUndefined();
 });

@@ -2,7 +2,7 @@ import { defineGroups, Problem, ValidationError } from 'lambda-gate';
 import { httpEvent } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { fakeLogger, waysAround } from '../../support/ways.ts';
+import { api, fakeLogger, waysAround } from '../../support/ways.ts';
 
 const g = defineGroups({ create: {} });
 const body = v.object({
@@ -112,4 +112,10 @@ describe.each(Object.entries(waysAround))('through %s', (_name, wrap) => {
   ])('%s may fail, and the answer stands', async (name, contract) => {
     expect((await watching(contract).send(GOOD)).at(-1).message).toBe(`${name} failed.`);
   });
+});
+
+test('a refusal is one warning where there is no onProblem', async () => {
+  const logger = fakeLogger();
+  await api.wrap({ body, enforce: false, logger }, async () => ANSWER)(httpEvent({ body: {} }), {});
+  expect(logger.warn.mock.calls).toMatchObject([[{ message: REFUSED }]]);
 });

@@ -29,3 +29,28 @@ test.each([
 ])('%s throws at once, naming the fix', (_, define, message) => {
   expect(define).toThrow(message);
 });
+
+test.each([
+  ['a status of success', { a: { status: 399 } }, /"status" in the problem "a" must be .*400 to 599/],
+  ['a title that is no text', { a: { status: 400, title: 1 } }, /"title" in the problem "a"/],
+  ['a misspelt member', { a: { status: 400, details: 'a' } }, /"details" in the problem "a"/],
+])('a problem with %s is a mistake', (_, definitions, message) => {
+  expect(() => defineProblems(definitions)).toThrow(message);
+});
+
+test('several problems may go without a code', () => {
+  expect(Object.keys(defineProblems({ a: { status: 404 }, b: { status: 404 } }))).toEqual(['a', 'b']);
+});
+
+test('a named problem fills its words, and takes options but no other code', async () => {
+  const definition = { status: 429, code: 7, title: 'Slow Down, {name}', detail: 'Wait {seconds} s.' };
+  const problems = defineProblems({ 'too  _fast': definition });
+  const make = problems['too  _fast'];
+  const problem = make({ name: 'member1', seconds: 5 }, { headers: { 'Retry-After': '5' }, code: 8 });
+  expect(await invoke(api({}, () => Promise.reject(problem)))).toMatchObject({
+    status: 429,
+    headers: { 'retry-after': '5' },
+    body: { type: '/problems/too-fast', code: 7, title: 'Slow Down, member1', detail: 'Wait 5 s.' },
+  });
+  expect(make.definition).toEqual({ ...definition, slug: 'too-fast' });
+});
