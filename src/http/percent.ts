@@ -36,13 +36,22 @@ export function* urlEncoded(text: string, formType?: string): Pairs {
 
 function unescaped(encoded: string, formType: string | undefined): string {
   if (!encoded.includes('%') && !encoded.includes('+')) return encoded.toWellFormed();
+  // Only ASCII can still be taken for bytes in a legacy charset: anything else has been decoded with the body.
+  if (/^[ -~]*$/.test(encoded)) return textOfEscapes(encoded, formType, legacyCharset(formType) !== undefined);
+
+  // Other text takes up to three bytes for each character, so only a slice of it is bytes at a time.
+  let text = '';
+  for (const [slice] of encoded.matchAll(SLICE)) text += textOfEscapes(slice, formType, false);
+  return text;
+}
+
+/** It never ends inside a run of escapes. */
+const SLICE = /.{1,10000}[%\da-fA-F]*/gsu;
+
+function textOfEscapes(encoded: string, formType: string | undefined, isLegacy: boolean): string {
   const bytes = unescapeBytes(Buffer.from(encoded));
-  if (!formType) return bytes.toString();
-  // Only ASCII can still be taken for bytes: anything else has been decoded with the body.
-  const isLegacy = legacyCharset(formType) !== undefined && /^[ -~]*$/.test(encoded);
-  return isLegacy || !process.getBuiltinModule('node:buffer').isUtf8(bytes)
-    ? textOf(bytes, formType)
-    : bytes.toString();
+  const isUtf8 = !formType || (!isLegacy && process.getBuiltinModule('node:buffer').isUtf8(bytes));
+  return isUtf8 ? bytes.toString() : textOf(bytes, formType);
 }
 
 const [PERCENT, PLUS, SPACE, ZERO, LOWER_A] = [0x25, 0x2b, 0x20, 0x30, 0x61];

@@ -217,3 +217,7 @@ test("event.valid is certain where an api's type is taken from createApi or exte
 test('the two middlewares that answer take enforce', () => {
   middy().use([problemDetails({ enforce: false }), wrapResponse({ enforce: false })]);
 });
+
+test('an async pick needs no parameter', () => {
+  api({ body: User, group: { oneOf: ['patch', 'admin'], pick: async () => 'patch' } }, ({ group }) => group);
+});

@@ -31,3 +31,13 @@ describe.each(SOURCES)('from %s', (source) => {
     ).toBe('/a%20b/%C3%A9%3F');
   });
 });
+
+test.each([0, 1, 2, 3])('a long value with wide characters and escapes is read whole, shifted by %i', async (shift) => {
+  const [start, unit] = ['a'.repeat(shift), '語+%F0%9F%98%80😀%2B'];
+  const handler = api({ consumes: ['form'], body: v.object({ a: v.string() }) }, ({ body }) => body.a);
+  const request = {
+    body: `a=${start}${unit.repeat(5000)}`,
+    headers: { 'Content-Type': 'application/x-www-form-urlencoded' },
+  };
+  expect((await invoke(handler, request)).body.data === start + '語 😀😀+'.repeat(5000)).toBe(true);
+});
