@@ -256,3 +256,34 @@ describe('a schema with code of its own', () => {
     expect(await judge(stricter(Plain, Boolean), 'create', { n: 1 })).toEqual(['stricter']);
   });
 });
+
+test('what no group touches is kept as it is', () => {
+  const text = v.pipe(v.string(), v.email());
+  const kept = { text, list: v.optional(v.array(text), []), inner: v.object({ text }), own: v.custom(Boolean) };
+  const { entries } = g.resolve(v.object({ ...kept, id: g.only('update', text) }), 'create');
+  for (const [key, schema] of Object.entries(kept)) expect(entries[key]).toBe(schema);
+});
+
+test('a field that the group lacks is refused in the order of the model', async () => {
+  const Model = v.object({ a: v.string(), id: g.only('update', v.string()), b: v.string() });
+  expect(await judge(Model, 'create', { id: '1' })).toEqual(['a required', 'id not_allowed', 'b required']);
+});
+
+test('a rule after a resolved object is resolved, and the object still lacks its field', async () => {
+  const Created = g.resolve(v.looseObject({ id: g.only('update', v.string()) }), 'create');
+  const Model = v.pipe(Created, g.rule('admin', v.maxEntries(1)));
+  expect(await judge(Model, 'admin', { a: 1, b: 1 })).toEqual(['max_entries']);
+  expect(await judge(Model, 'admin', { id: '1' })).toEqual(['id not_allowed']);
+});
+
+test('the rule of another defineGroups is a mistake', () => {
+  const Name = v.pipe(v.string(), defineGroups({ create: {} }).rule('create', v.email()));
+  expect(() => g.resolve(Name, 'create')).toThrow(/the model uses the groups of another defineGroups/);
+});
+
+test.each([
+  ['v.fallbackAsync', v.fallbackAsync(v.string(), 'x'), 'x'],
+  ['v.customAsync', v.customAsync(async () => true), 1],
+])('a model that is a %s keeps its own code', async (_, model, output) => {
+  expect(await judge(model, 'create', 1)).toBe(output);
+});

@@ -131,3 +131,84 @@ describe('8. a sequence', () => {
     expect([lost.mock.calls, second.mock.calls]).toEqual([[], []]);
   });
 });
+
+describe('stages', () => {
+  /** The groups whose rules run, in the order in which they do. Within a stage, that is the order of the alphabet. */
+  function order(definitions, group) {
+    const own = defineGroups(definitions);
+    const calls = [];
+    const names = Object.keys(definitions).toSorted();
+    const rules = names.map((name) => [
+      name,
+      v.pipe(
+        v.any(),
+        own.rule(
+          name,
+          v.check(() => calls.push(name) > 0),
+        ),
+      ),
+    ]);
+    validate(
+      own.resolve(v.object(Object.fromEntries(rules)), group),
+      Object.fromEntries(names.map((name) => [name, 1])),
+    );
+    return calls.join('');
+  }
+
+  test.each([
+    ['a sequence', { z: { followedBy: ['b', 'a'] }, a: {}, b: {} }, 'zba'],
+    [
+      "a follower's own sequence",
+      { z: { followedBy: ['c', 'b'] }, c: {}, b: { followedBy: ['y', 'a'] }, y: {}, a: {} },
+      'zcbya',
+    ],
+    [
+      'the sequence of a group that a follower extends',
+      { z: { followedBy: ['b'] }, b: { extends: ['c'] }, c: { followedBy: ['a'] }, a: {} },
+      'zbca',
+    ],
+    [
+      'the later of two stages for one group',
+      { z: { extends: ['y'], followedBy: ['b', 'a'] }, y: { followedBy: ['a'] }, a: {}, b: {} },
+      'yzba',
+    ],
+    [
+      'a follower that extends the group itself',
+      { z: { followedBy: ['b', 'a'] }, b: { extends: ['z'] }, a: {} },
+      'zba',
+    ],
+    [
+      'a follower that extends an earlier one',
+      { z: { followedBy: ['y'] }, y: { followedBy: ['a'] }, a: { extends: ['y'] } },
+      'zya',
+    ],
+    [
+      'a follower that extends another active group',
+      { z: { extends: ['y'], followedBy: ['c', 'b'] }, y: { followedBy: ['x'] }, x: {}, c: {}, b: { extends: ['y'] } },
+      'yzcxb',
+    ],
+  ])('follow %s', (_, definitions, expected) => {
+    expect(order(definitions, 'z')).toBe(expected);
+  });
+
+  test('a later stage chooses no branch', async () => {
+    expect(await judge(v.object({ a: g.only('stored', v.string()) }), 'signUp', { a: 'a' })).toEqual(['a not_allowed']);
+  });
+});
+
+test.each([
+  [
+    () => g.resolve(g.field({ create: v.string(), admin: v.number() }), ['create', 'admin']),
+    'the model has branches for both "create" and "admin", and neither extends the other. Define a group that extends both, and give the field a branch for it.',
+  ],
+  [
+    () => g.resolve(v.array(g.only('view', v.string())), ['create', 'admin']),
+    'the model has no branch for "create", "admin", and only a key of an object can be left out. Give it a `default` branch, or move the g.field up to the key.',
+  ],
+  [
+    () => defineGroups({ a: { followedBy: ['b'] }, b: { followedBy: ['c'] }, c: { followedBy: ['b'] } }),
+    'groups follow each other (a → b → c → b). Break the circle.',
+  ],
+])('a mistake says what to write instead: %#', (define, message) => {
+  expect(define).toThrow(`lambda-gate: ${message}`);
+});
