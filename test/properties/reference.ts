@@ -117,15 +117,15 @@ export function expected(root, input, group, { raw = false } = {}) {
     ]);
   }
 
-  function judgeEmpty({ name, inner, default: filler }, value, where) {
+  function judgeEmpty({ name, inner, default: filler }, value, where, inPipe) {
     const isEmpty = (each) =>
       (each === null && /null/i.test(name)) || (each === undefined && !/nullable|exact/i.test(name));
     if (!name.startsWith('non')) {
-      if (!isEmpty(value)) return judge(inner, value, { ...where, keepsDefault: false });
-      return filler === undefined || (where.partial && !where.keepsDefault) ? value : judge(inner, filler, where);
+      if (!isEmpty(value)) return judge(inner, value, where, inPipe);
+      return filler === undefined || (where.partial && !inPipe) ? value : judge(inner, filler, where);
     }
     refuseUnless(!isEmpty(value));
-    const output = judge(inner, value, where);
+    const output = judge(inner, value, where, inPipe);
     refuseUnless(!isEmpty(output));
     return output;
   }
@@ -142,7 +142,8 @@ export function expected(root, input, group, { raw = false } = {}) {
     );
   }
 
-  function judge(model, value, where) {
+  /** `inPipe`: it is at the head of a pipe, whose steps count on a default even in a patch. */
+  function judge(model, value, where, inPipe = false) {
     const whole = { ...where, partial: false };
     const inChoice = [...where.around, { model, path: [] }];
     const outputs = (rest, items, from = 0) =>
@@ -199,11 +200,9 @@ export function expected(root, input, group, { raw = false } = {}) {
       case 'intersect':
         return model.options.map((side) => judge(side, value, { ...where, around: inChoice })).reduce(merged);
       case 'empty':
-        return judgeEmpty(model, value, where);
-      case 'transparent': {
-        const keepsDefault = model.name === 'pipe';
-        return judge(model.inner, value, { ...where, keepsDefault });
-      }
+        return judgeEmpty(model, value, where, inPipe);
+      case 'transparent':
+        return judge(model.inner, value, where, model.name === 'pipe');
       default: {
         const allowedValue = sieved(value, inChoice);
         const passed = attempt(() => judge(model.inner, allowedValue, { around: [], partial: false, hidden: true }));
