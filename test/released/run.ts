@@ -1,7 +1,7 @@
 // Holds today's built package to the released commit's behaviour suite, type tests and example service.
-// A case may fail only if corrected/ lists it. Arguments narrow the run to some test files, as they do for Vitest.
+// A case may fail only if corrected.json lists it. Arguments narrow the run to some test files, as they do for Vitest.
 import { spawnSync } from 'node:child_process';
-import { globSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { checkOut, hasRelease, RELEASE, useTodaysPackage } from './checkout.ts';
 
@@ -41,9 +41,7 @@ function testResults() {
   return failedOutsideTests ? [...results, { name: 'Vitest', failure: 'It failed outside any test.' }] : results;
 }
 
-const corrections = globSync(join(import.meta.dirname, 'corrected/*.json')).flatMap((file) =>
-  JSON.parse(readFileSync(file, 'utf8')),
-);
+const corrections = JSON.parse(readFileSync(join(import.meta.dirname, 'corrected.json'), 'utf8'));
 const covers = ({ cases }, { name }) => new RegExp(cases).test(name);
 
 const results = [...typeResults(), ...testResults()];
@@ -52,7 +50,7 @@ const broken = failures.filter((result) => !corrections.some((correction) => cov
 const stale = corrections.filter((correction) => !filters.length && !failures.some((each) => covers(correction, each)));
 
 for (const { name, failure } of broken) console.log(`FAIL ${name}\n${failure.split('\n    at ')[0]}\n`);
-for (const { cases } of stale) console.log(`FAIL corrected/ lists /${cases}/, but no such case fails\n`);
+for (const { cases } of stale) console.log(`FAIL corrected.json lists /${cases}/, but no such case fails\n`);
 console.log(
   `${failures.length - broken.length} cases differ from ${RELEASE} through ${corrections.length} corrections.`,
 );
