@@ -39,9 +39,9 @@ export function visitIntersect(
     scope.truncated ||= inner.truncated;
     if (outcome.failures) return countFailures(outcome, scope);
     if (inner.truncated) return outcome;
-    scope.run.merged ??= new Map();
+    scope.run.merged ??= { sourcesOf: new Map(), resultOf: new Map() };
     const settle = (a: unknown, b: unknown): unknown => preferConverted(a, b, reading);
-    const merging = { settle, sources: scope.run.merged };
+    const merging = { ...scope.run.merged, settle };
     const value = outputs.reduce((a, b) => merge(a, b, merging));
     return value === CONFLICT ? refuse(schema, input, place, scope) : { ...outcome, value };
   });

@@ -4,20 +4,29 @@ import { isSameScalar } from './data.ts';
 
 export const CONFLICT: unique symbol = Symbol('conflict');
 
-export interface Merging {
+/** The merges of one run. In a recursive intersection, the level above meets their sources again. */
+export interface Merges {
+  sourcesOf: Map<unknown, [unknown, unknown]>;
+  /** The latest result that each value has been the first source of. */
+  resultOf: Map<unknown, unknown>;
+}
+
+export interface Merging extends Merges {
   /** Asked about two values that differ. */
   settle(a: unknown, b: unknown): unknown;
-  /** What each result was merged from. In a recursive intersection, the level above meets both again. */
-  sources: Map<unknown, [unknown, unknown]>;
 }
 
 export function merge(a: unknown, b: unknown, merging: Merging): unknown {
-  const { settle, sources } = merging;
-  if (isSameScalar(a, b) || sources.get(a)?.includes(b)) return a;
-  if (sources.get(b)?.includes(a)) return b;
+  const { settle, sourcesOf, resultOf } = merging;
+  if (isSameScalar(a, b) || sourcesOf.get(a)?.includes(b)) return a;
+  if (sourcesOf.get(b)?.includes(a)) return b;
+  const earlier = resultOf.get(a);
+  if (earlier && sourcesOf.get(earlier)?.[1] === b) return earlier;
 
   const noted = (merged: unknown): unknown => {
-    if (merged !== CONFLICT) sources.set(merged, [a, b]);
+    if (merged === CONFLICT) return merged;
+    sourcesOf.set(merged, [a, b]);
+    resultOf.set(a, merged);
     return merged;
   };
   if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) return noted(mergeLists(a, b, merging));

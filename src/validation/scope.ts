@@ -1,7 +1,8 @@
 // What the runner carries down: the state of one validation, and a count of its errors.
+
 import type { Eventually } from '../basics/eventually.ts';
 import type { Config, Schema } from '../schema/types.ts';
-import type { Merging } from './merge.ts';
+import type { Merges } from './merge.ts';
 import type { Retype } from './types.ts';
 
 /** `false`: every error. `'field'`: the first error of each field. `true`: the first error of all. */
@@ -44,7 +45,7 @@ export interface Run {
   lazyBudget: number;
   /** How many more steps valibot may repeat inside opaque schemas. Each step that is no repeat adds to it. */
   repeatBudget: number;
-  merged: Merging['sources'] | undefined;
+  merged: Merges | undefined;
   rehearsal: Rehearsal | undefined;
   /** Set for a multipart body that has parts with a type of their own. */
   retype: Retype | undefined;

@@ -127,6 +127,9 @@ test.each([
       // The last levels cost less than the others, which weighs more in the small value.
       expect(large.steps).toBeLessThan(16 * small.steps);
     }),
-    runs(150),
+    {
+      ...runs(150),
+      examples: [[['an intersection with a loose side', 'an intersection of two like sides'], undefined, null, 0]],
+    },
   );
 });
