@@ -1,6 +1,6 @@
 // Whether a schema or an action still runs the code that valibot gave it. Each has a `~run` function of its own, so
 // only the functions' text can be compared. That holds under a minifier, and for each of several copies of valibot.
-import { config, message, pipe, string } from 'valibot';
+import { config, pipe, string } from 'valibot';
 import { type Insides, insidesOf, OUR_RUN } from './insides.ts';
 import type { Judge, Schema } from './types.ts';
 
@@ -49,11 +49,14 @@ export function withOriginalCode(leaf: Insides): Insides {
   return { ...leaf, '~run': originalOf(leaf)?.run ?? ((dataset) => dataset) };
 }
 
-/** Whether this is the result of `v.message` or `v.config`, from the copy of valibot that this library imports. */
+/** The code of `v.message`, without its white space. valibot 1.0 has no such function to compare with. */
+const MESSAGE_RUN = /^"~run"\(([\w$]+),([\w$]+)\)\{return[\w$]+\["~run"\]\(\1,\{\.\.\.\2,message:[\w$]+\}\);?\}$/;
+
+/** Whether this is the result of `v.message`, or of `v.config` from the copy of valibot that this library imports. */
 export function changesOnlyConfig(item: Insides): boolean {
   if (item.async || 'fallback' in item || 'cache' in item) return false;
-  const wrappers = [message(string(), ''), config(string(), {})];
-  return wrappers.some((wrapper) => String(insidesOf(wrapper)['~run']) === String(item['~run']));
+  const code = String(item['~run']);
+  return MESSAGE_RUN.test(code.replace(/\s/g, '')) || code === String(insidesOf(config(string(), {}))['~run']);
 }
 
 export function isOurs(item: Insides): boolean {

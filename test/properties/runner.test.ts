@@ -14,6 +14,16 @@ const cases = schemaWithValues.chain(({ schema, values }) =>
 const toJson = (value) => JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item));
 const keyOrder = ({ output }) => toJson(output);
 
+/** valibot gives one default object to every item, so its sets and maps hold that object once. The runner gives copies. */
+function withoutTwins(value) {
+  const distinct = (items, keyOf) => [...new Map(items.map((item) => [fc.stringify(keyOf(item)), item])).values()];
+  if (value instanceof Set) return new Set(distinct([...value].map(withoutTwins), (item) => item));
+  if (value instanceof Map) return new Map(distinct([...value].map(withoutTwins), ([key]) => key));
+  if (Array.isArray(value)) return value.map(withoutTwins);
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withoutTwins(item)]));
+}
+
 test('the compiler, the runner and valibot give the same verdict and output', () => {
   const count = { valid: 0, invalid: 0, skipped: 0 };
   fc.assert(
@@ -31,9 +41,9 @@ test('the compiler, the runner and valibot give the same verdict and output', ()
         count[ours.success ? 'valid' : 'invalid']++;
         if (theirs === undefined) count.skipped++;
         else
-          expect([ours.success, ours.output]).toStrictEqual([
+          expect([ours.success, withoutTwins(ours.output)]).toStrictEqual([
             theirs.success,
-            theirs.success ? theirs.output : undefined,
+            theirs.success ? withoutTwins(theirs.output) : undefined,
           ]);
         if (!ours.success) expect(ours.errors.length).toBeGreaterThan(0);
       }
