@@ -25,11 +25,16 @@ export function visitUnion(
   scope: Scope,
 ): Eventually<Outcome> {
   const attempts: Attempt[] = [];
+  // Only an option with a callback or a lazy schema can repeat the work of another.
+  const inChoice =
+    scope.inChoice ||
+    node.reading.rehearsal === true ||
+    options.findIndex(isImpure) !== options.findLastIndex(isImpure);
   const tryNext = (): Eventually<Outcome> => {
     const option = options[attempts.length];
     if (!option) return conclude();
     if (mustStop(scope)) return { value: input };
-    return andThen(visit(option, input, place, newScope(scope.run, true)), (outcome) => {
+    return andThen(visit(option, input, place, newScope(scope.run, inChoice)), (outcome) => {
       if (!outcome.failures && !node.reading.rehearsal) return outcome;
       attempts.push({ option, outcome });
       return !outcome.failures && hasExactOutline(option.original) ? conclude() : tryNext();
@@ -40,6 +45,10 @@ export function visitUnion(
     return first ? firstInEarnest(first, others, input, place, scope) : closest(node, attempts, input, place, scope);
   };
   return tryNext();
+}
+
+function isImpure({ pure }: Node): boolean {
+  return !pure;
 }
 
 /**

@@ -4,7 +4,7 @@ import { andThen, type Eventually } from '../basics/eventually.ts';
 import { isContainer } from '../basics/values.ts';
 import type { Action } from '../schema/types.ts';
 import { countFailures, type Outcome } from './outcome.ts';
-import type { Place } from './place.ts';
+import { keptPlace, type Place } from './place.ts';
 import { newScope, type Run, type Scope } from './scope.ts';
 import type { Node } from './types.ts';
 
@@ -27,11 +27,12 @@ const LONG_CHAIN = 256;
 export function visitOnce(
   checker: Node | Action,
   input: unknown,
-  place: Place,
+  visited: Place,
   scope: Scope,
   check: (scope: Scope) => Eventually<Outcome>,
 ): Eventually<Outcome> {
   const { run } = scope;
+  const place = keptPlace(visited);
   if (!place.memo) run.lazyBudget += LAZIES_FOR_EACH_PLACE;
   const known = recall(checker, input, place, run);
   if (known && run.rehearsal) {

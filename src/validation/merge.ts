@@ -1,5 +1,5 @@
 // Joins the outputs of two sides of an intersection, as valibot does.
-import { isPlainObject } from '../basics/values.ts';
+import { isContainer, isPlainObject } from '../basics/values.ts';
 import { isSameScalar } from './data.ts';
 
 export const CONFLICT: unique symbol = Symbol('conflict');
@@ -24,7 +24,8 @@ export function merge(a: unknown, b: unknown, merging: Merging): unknown {
   if (earlier && sourcesOf.get(earlier)?.[1] === b) return earlier;
 
   const noted = (merged: unknown): unknown => {
-    if (merged === CONFLICT) return merged;
+    // One that holds no container is merged again at little cost.
+    if (!isContainer(merged) || !Object.values(merged).some(isContainer)) return merged;
     sourcesOf.set(merged, [a, b]);
     resultOf.set(a, merged);
     return merged;

@@ -14,8 +14,10 @@ export interface Place {
   schema?: Schema;
   /** Set if the value here, or what a pipe has made of it, was parsed from JSON. */
   json?: JsonSource | undefined;
-  /** Kept only below a union or an intersection, whose options come to the same places again. */
-  children?: Record<Key, Place> | undefined;
+  /** Set below a union or an intersection, whose options come to the same places again. */
+  slot?: Key;
+  /** The places below this one that lead to a memo. Most have one, which then needs no map. */
+  children?: Place | Map<Key | undefined, Place> | undefined;
   /** The latest of the results that `memo.ts` has kept here. */
   memo?: unknown;
 }
@@ -24,14 +26,28 @@ export function rootPlace(key: Key, schema: Schema, jsonText: (() => string) | u
   return { parent: undefined, key, schema, json: jsonText && { text: jsonText } };
 }
 
-/** The same place for every option that comes to this slot. A set's items have slots, but all the same key. */
+/** The place that an earlier option has kept at this slot, or a new one. A set's items have slots, but all the same key. */
 export function sharedPlace(parent: Place, key: Key, slot: Key = key): Place {
-  parent.children ??= {};
+  return keptChild(parent, slot) ?? { parent, key, slot, children: undefined, memo: undefined };
+}
+
+function keptChild({ children }: Place, slot: Key): Place | undefined {
+  if (children instanceof Map) return children.get(slot);
+  return children?.slot === slot ? children : undefined;
+}
+
+/** The one place that every option finds here from now on. Only a place with a memo is kept, since a body may have 100,000. */
+export function keptPlace(place: Place): Place {
+  const { slot } = place;
+  if (slot === undefined || !place.parent || keptChild(place.parent, slot) === place) return place;
+  // The sides of an intersection may wait side by side, each with a new place of its own.
+  const parent = keptPlace(place.parent);
+  const earlier = keptChild(parent, slot);
+  if (earlier) return earlier;
+
   const { children } = parent;
-  const place = Object.hasOwn(children, slot)
-    ? (children[slot] as Place)
-    : { parent, key, children: undefined, memo: undefined };
-  children[slot] = place;
+  if (children instanceof Map) children.set(slot, place);
+  else parent.children = children ? new Map([children, place].map((child) => [child.slot, child])) : place;
   return place;
 }
 
