@@ -2,6 +2,7 @@
 
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import { isRecord } from '../basics/values.ts';
+import { isLeaf } from '../schema/questions.ts';
 import type { Key } from '../schema/types.ts';
 import { TOO_MANY_ITEMS } from './conversion.ts';
 import { defaultOf, fallbackOf } from './defaults.ts';
@@ -24,7 +25,7 @@ export function visitObject(node: NodeOf<'object'>, input: unknown, place: Place
   const visitOther = (index: number): Eventually<Outcome> => {
     const key = others[index] as string;
     const visitValue = (): Eventually<Outcome> => visitRest(node, input[key], key, place, scope);
-    if (!keys) return visitValue();
+    if (!keys || isLeaf(keys.schema, 'string')) return visitValue();
     return andThen(visitEntry(keys, key, visitValue, place, scope), (outcome) => {
       // A record's key schema may transform the key.
       const [outputKey, value] = outcome.value as Entry;

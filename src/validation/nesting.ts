@@ -10,9 +10,17 @@ const MAX_NESTED_KEY = 1000;
 /** Only a recursive schema meets keys this long. */
 const LONG_KEY = 32;
 
+type Pair = [key: string, value: unknown];
+
 /** Fields on their way to the next level. V8 stores a copy of each property's name, which for long keys is most of the cost. */
 export class Pairs {
-  readonly list: [key: string, value: unknown][] = [];
+  // No array literal makes these. A form's first level lives long, and V8 would learn from that to put all that a
+  // literal makes into its old generation, where the garbage of every deeper level would pile up.
+  readonly list = Array.of<Pair>();
+
+  add(...pair: Pair): void {
+    this.list.push(pair);
+  }
 
   toFields(): Fields {
     const fields: Fields = Object.create(null);
@@ -40,7 +48,7 @@ export function nest(flat: Fields | Pairs, { isField, opens, takesPairs }: Level
     const [head, subkey] = key.length > MAX_NESTED_KEY || isField(key) ? [] : split(key);
     if (head === undefined || subkey === undefined || !opens(head)) add(fields, key, value);
     else if (subkey === '') add(fields, head, [value].flat());
-    else kept(nested, head, () => new Pairs()).list.push([subkey, value]);
+    else kept(nested, head, () => new Pairs()).add(subkey, value);
   }
   for (const [head, pairs] of nested) {
     const staysPairs = !(head in fields) && pairs.list.some(([key]) => key.length > LONG_KEY) && takesPairs();

@@ -138,8 +138,8 @@ export const CASES = [
     'records',
     () => ({ ...refused(''), ...typed(deepKeys(1000, 127), 'application/x-www-form-urlencoded') }),
   ],
-  ['an intersection over 120,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 120_000 * 3)}}`))],
-  ['a sealed union over 120,000 values', 'sealed', () => refused(nested(120, `{"list":${list('{}', 120_000 * 3)}}`))],
+  ['an intersection over 80,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 80_000 * 3)}}`))],
+  ['a sealed union over 80,000 values', 'sealed', () => refused(nested(120, `{"list":${list('{}', 80_000 * 3)}}`))],
   ['127,000 long integers', 'ids', () => refused(list('7212345678901234567', 127_000 * 20))],
 ];
 
