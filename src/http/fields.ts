@@ -6,9 +6,14 @@ import type { Pairs } from './percent.ts';
 /** A name that was sent more than once has a list. */
 export type Fields<TValue = string> = Record<string, TValue | TValue[]>;
 
+/** With no prototype. `Object.create(null)` would make a hash table, whose keys V8 lists several times more slowly. */
+export function noFields<TValue = string>(): Fields<TValue> {
+  return Object.setPrototypeOf({}, null);
+}
+
 /** Takes pairs one by one, so that a request past a limit is refused before it is all read. */
 export function collect<TValue>(pairs: Pairs<TValue>, limits: Limits, isBody = false): Fields<TValue> {
-  const fields: Fields<TValue> = Object.create(null);
+  const fields = noFields<TValue>();
   let count = 0;
   for (const [name, value] of pairs) {
     if (++count > limits.fields) throw refusal(413, 'fields', { max: limits.fields });

@@ -4,7 +4,7 @@ import type { Plan } from '../contract/plan.ts';
 import { type Body, readBody } from '../http/body.ts';
 import { cookiesIn } from '../http/cookies.ts';
 import { type RawEvent, textsOf } from '../http/event.ts';
-import { collect, type Fields } from '../http/fields.ts';
+import { collect, type Fields, noFields } from '../http/fields.ts';
 import { headersOf } from '../http/headers.ts';
 import { guard } from '../http/json.ts';
 import { decode, decodeValues } from '../http/percent.ts';
@@ -68,7 +68,7 @@ function takesListAt(schema: Schema, key: string): boolean {
 
 /** The source's parameters. Where it has sent none, or those of a catch-all, the contract's `route` finds them. */
 function readPath({ route }: Plan, source: Source, event: RawEvent): Fields {
-  const given: Fields = Object.create(null);
+  const given = noFields();
   const { pathParameters } = event;
   for (const name in pathParameters) {
     const [value] = textsOf(pathParameters[name]);

@@ -54,7 +54,12 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
     ]);
   });
 
-  test.each([['{'], ['{"__proto__":{"a":1}}']])('pick never sees the body %s', async (body) => {
+  test.each([
+    ['{'],
+    ['{"__proto__":{"a":1}}'],
+    ['{"__pr\\u006fto__":{"a":1}}'],
+    [`${'['.repeat(129)}${']'.repeat(129)}`],
+  ])('pick never sees the body %s', async (body) => {
     const pick = vi.fn(byRole);
     const answer = await invoke(picking(pick), as('admin', body));
     expect([answer.body.type, pick.mock.calls]).toEqual(['/problems/malformed-body', []]);
