@@ -27,7 +27,7 @@ function ask(child: ChildProcess, length: Length): Promise<Round> {
 export async function warmCalls(ids: Id[], work: Work): Promise<Figures> {
   const eventFile = saveEvent(work);
   // V8 optimises the same code better in some processes than in others, so one process would not do.
-  const [processes, rounds] = work.event.body.length > MB ? [2, 4] : [3, 20];
+  const [processes, rounds] = work.event.body.length > MB ? [2, 4] : [6, 10];
   const best: Figures = new Map();
   for (let generation = 0; generation < processes; generation++) {
     const running = ids.map((id) => ({
