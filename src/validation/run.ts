@@ -53,7 +53,9 @@ export function run(subjects: Subject[], options: RunOptions, deadline?: Deadlin
 /** A warm function's valid request needs none of the walk's state. `undefined` unless compiled code takes every subject. */
 function compiledOutputs(subjects: Subject[]): Verdict['outputs'] | undefined {
   const outputs: Verdict['outputs'] = {};
-  for (const { name, node, value } of subjects) {
+  for (const { name, node, value, retype } of subjects) {
+    // Only the walk reads a multipart body's typed parts.
+    if (retype) return undefined;
     const output = node ? runCompiled(node, value) : value;
     if (output === REFUSED) return undefined;
     outputs[name] = output;

@@ -1,8 +1,10 @@
 // One verdict: a request's answer depends neither on how many came before it, nor on what their handlers did.
 import fc from 'fast-check';
+import { multipart } from 'lambda-gate/files';
 import { invoke } from 'lambda-gate/testing';
 import { expect, test } from 'vitest';
 import { compiler } from '../../src/validation/compiler.ts';
+import { rawForm } from '../support/multipart.ts';
 import { api } from '../support/ways.ts';
 import { g, group, HIDING, models, schemaOf, withValues } from './models.ts';
 import { runs } from './settings.ts';
@@ -35,6 +37,8 @@ const CARRIERS = {
     'body',
     (value) => ({ body: encoded(value, false), headers: { 'Content-Type': 'application/x-www-form-urlencoded' } }),
   ],
+  multipart: ['body', (value) => rawForm(...toPairs(value, 'x', true).map(([name, text]) => [`name="${name}"`, text]))],
+  'a JSON part': ['body', (value) => rawForm(['name="x"\r\nContent-Type: application/json', toJson(value)])],
   headers: [
     'headers',
     (value) => ({
@@ -58,14 +62,15 @@ function spoil(value) {
 
 /** Sends a value to a handler that changes all that it is given. The answer is what it was given, or the problem's errors. */
 function sender(schema, name, settings) {
-  const [part, requestOf] = CARRIERS[name];
+  const [part] = CARRIERS[name];
   let seen = {};
-  const contract = { ...settings, consumes: ['json', 'form'], [part]: schema };
+  const contract = { ...settings, consumes: ['json', 'form', multipart()], [part]: schema };
   const handler = api(contract, (input) => {
     seen = structuredClone(input[part]);
     spoil(input[part]);
   });
-  return async (value) => {
+  return async (value, by = name) => {
+    const [, requestOf] = CARRIERS[by];
     const { status, body } = await invoke(handler, requestOf(value));
     return status === 200 ? { status, seen } : { status, errors: body.errors };
   };
@@ -75,7 +80,13 @@ const underX = (model) => ({ kind: 'object', fields: { x: { model } }, rest: 'st
 
 test('the first call and a much later one give the same answer, whatever the handler has done to its input', async () => {
   const count = { 200: 0, 400: 0 };
-  const settings = fc.record({ group, blankAsAbsent: fc.boolean(), failFast: fc.constantFrom(false, 'field', true) });
+  const settings = fc.record({
+    group,
+    blankAsAbsent: fc.boolean(),
+    blankAsNull: fc.boolean(),
+    timeZone: fc.constantFrom(undefined, 'Asia/Shanghai'),
+    failFast: fc.constantFrom(false, 'field', true),
+  });
   await fc.assert(
     fc.asyncProperty(withValues(models()), carrier, settings, async ([model, values], name, chosen) => {
       const send = sender(schemaOf(underX(model)), name, { groups: g, ...chosen });
@@ -89,8 +100,11 @@ test('the first call and a much later one give the same answer, whatever the han
       for (const { status } of first) count[status]++;
       // Some nodes are compiled, and then all that can be.
       for (const heat of [2, 0, 0]) expect(await answersAt(heat)).toStrictEqual(first);
+      // Another kind of body may be what has a node compiled.
+      for (const other of Object.keys(CARRIERS)) await send(values[0], other);
+      expect(await answersAt(0)).toStrictEqual(first);
     }),
-    runs(700),
+    runs(1000),
   );
   expect(Object.keys(count)).toEqual(['200', '400']);
   expect(Math.min(count[200], count[400])).toBeGreaterThan((count[200] + count[400]) / 5);

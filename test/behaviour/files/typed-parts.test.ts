@@ -105,6 +105,14 @@ test('a JSON text stays text for a string, and is a number for a number', async 
   expect(await verdictOn(rawForm(typed('a', 'application/json', '5')), v.number())).toBe(5);
 });
 
+test.each(Object.keys(ways))('a JSON part is still parsed after many plain parts, through %s', async (way) => {
+  const body = v.object({ a: v.array(v.string()) });
+  const handler = ways[way]({ consumes: [multipart()], body }, ({ body }) => body.a);
+  for (let call = 0; call < 40; call++) await invoke(handler, rawForm(['name="a"', 'plain']));
+  const answer = await invoke(handler, rawForm(typed('a', 'application/json', '["x","y"]')));
+  expect(answer.body.data).toEqual(['x', 'y']);
+});
+
 test("FormData's own Blob is parsed beside a file", async () => {
   const body = formOf(
     ['a[meta]', new Blob(['{"n":1}'], { type: 'application/json' })],
