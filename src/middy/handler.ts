@@ -63,18 +63,21 @@ export function makeHandler(plan: Plan, handling: Handling): Handler {
   return withPlan(handler, plan);
 }
 
-/** With no middleware of the user's, Middy's loop would only add its own cost. */
-async function serveDirectly(
-  plan: Plan,
-  handle: Handle,
-  sent: unknown,
-  context: Partial<Context>,
-): Promise<LambdaResponse> {
-  const event = asEvent(sent);
-  const source = sourceOf(event);
-  if (!source) throw notHttp();
-  const call = makeCall(plan, source, event, context);
-  const { response } = await serve(plan, call, handle);
-  const problem = tooLarge(call, response);
-  return write(plan, call, problem ? fail(plan, call, problem) : response);
+/**
+ * With no middleware of the user's, Middy's loop would only add its own cost. So would `async`: a second such
+ * function around `serve` makes a small request up to a tenth slower.
+ */
+function serveDirectly(plan: Plan, handle: Handle, sent: unknown, context: Partial<Context>): Promise<LambdaResponse> {
+  try {
+    const event = asEvent(sent);
+    const source = sourceOf(event);
+    if (!source) throw notHttp();
+    const call = makeCall(plan, source, event, context);
+    return serve(plan, call, handle).then(({ response }) => {
+      const problem = tooLarge(call, response);
+      return write(plan, call, problem ? fail(plan, call, problem) : response);
+    });
+  } catch (error) {
+    return Promise.reject(error);
+  }
 }

@@ -1,5 +1,5 @@
 // The pipeline's three stages as Middy hooks, for a chain that the user has built.
-import { andThen } from '../basics/eventually.ts';
+import { andThen, type Eventually } from '../basics/eventually.ts';
 import type { Plan } from '../contract/plan.ts';
 import type { LambdaResponse } from '../http/response.ts';
 import { notHttp } from '../http/sources/index.ts';
@@ -27,26 +27,27 @@ export const writeInChain: Finish = (plan, call, response) => {
 export const leaveAsItIs: Finish = (_plan, _call, response) => response;
 
 export function admitHook(plan: Plan): Hook {
-  return async function validateRequest(request) {
-    const visit = visitOf(request);
-    visit.isEntered = true;
-    const refusal = mayPass(plan) ? await tryToPass(request, plan) : undefined;
-    const passage = passageOf(request, plan);
-    if (passage) {
+  return function validateRequest(request) {
+    visitOf(request).isEntered = true;
+    return andThen(mayPass(plan) ? tryToPass(request, plan) : undefined, (refusal) => {
+      const passage = passageOf(request, plan);
+      if (!passage) return enforce(request, plan, refusal);
       request.event = passage.event;
-      return;
-    }
+    });
+  };
+}
 
-    visit.isEnforced = true;
-    if (refusal) refuse(request, refusal);
-    adaptEvent(request, plan);
-    const call = callOf(request, plan);
-    if (!call) throw notHttp();
-    const admitted = await admit(plan, call);
+function enforce(request: MiddyRequest, plan: Plan, refusal: Problem | undefined): Eventually<void> {
+  visitOf(request).isEnforced = true;
+  if (refusal) refuse(request, refusal);
+  adaptEvent(request, plan);
+  const call = callOf(request, plan);
+  if (!call) throw notHttp();
+  return andThen(admit(plan, call), (admitted) => {
     if (admitted instanceof Problem) refuse(request, admitted);
     call.event = gatedEvent(plan, call, admitted);
     request.event = call.event;
-  };
+  });
 }
 
 function gatedEvent(plan: Plan, call: Call, { valid, input }: Admitted): Call['event'] {

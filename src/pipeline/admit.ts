@@ -1,9 +1,11 @@
 // The first stage: who is calling → `deps` → read the body → pick the group → validate all parts together → `check`.
 
+import { andThen, type Eventually } from '../basics/eventually.ts';
 import type { RequestInput } from '../contract/input.ts';
+import type { Parts } from '../contract/parts.ts';
 import type { Plan } from '../contract/plan.ts';
 import { invalidRequest } from '../problems/builtin.ts';
-import { onlyAProblem, type Problem, ValidationError } from '../problems/problem.ts';
+import { onlyAProblem, orProblem, type Problem, ValidationError } from '../problems/problem.ts';
 import { run } from '../validation/run.ts';
 import type { Call } from './call.ts';
 import { provideDeps } from './deps.ts';
@@ -22,7 +24,7 @@ export interface Admitted {
 }
 
 /** A `Problem` that the user's code throws is returned like any other refusal. Anything else is thrown on. */
-export function admit(plan: Plan, call: Call): Promise<Admitted | Problem> {
+export function admit(plan: Plan, call: Call): Eventually<Admitted | Problem> {
   if (!plan.auth) return judge(plan, call);
   return identify(plan, plan.auth, call).then((user) => {
     call.user = user;
@@ -31,30 +33,36 @@ export function admit(plan: Plan, call: Call): Promise<Admitted | Problem> {
 }
 
 /** All of the stage that comes after `auth`. */
-export async function judge(plan: Plan, call: Call): Promise<Admitted | Problem> {
-  const { auth, groupChoice, check } = plan;
-  const { deadline } = call;
-  try {
-    if (plan.deps.length > 0) call.deps = await provideDeps(plan, call);
+export function judge(plan: Plan, call: Call): Eventually<Admitted | Problem> {
+  if (plan.deps.length === 0) return orProblem(() => validate(plan, call));
+  return provideDeps(plan, call)
+    .then((deps) => {
+      call.deps = deps;
+      return validate(plan, call);
+    })
+    .catch(onlyAProblem);
+}
 
-    const body = bodyOf(plan, call);
-    // Each `await` costs a turn of the queue, so a step that is done already gets none.
-    const picking = groupChoice ? pickGroup(plan, groupChoice, call, body) : plan.parts;
-    const parts = picking instanceof Promise ? await picking : picking;
-    const running = run(subjectsOf(plan, parts, call, body), runOptionsIn(plan, call, 'requestRun'), deadline);
-    const verdict = running instanceof Promise ? await deadline.race(running) : running;
-    if (verdict.failures) return invalidRequest(verdict, call.locale);
+function validate(plan: Plan, call: Call): Eventually<Admitted | Problem> {
+  const body = bodyOf(plan, call);
+  return andThen(pickGroup(plan, call, body), (parts) => {
+    const running = run(subjectsOf(plan, parts, call, body), runOptionsIn(plan, call, 'requestRun'), call.deadline);
+    return andThen(call.deadline.race(running), (verdict) =>
+      verdict.failures ? invalidRequest(verdict, call.locale) : accept(plan, call, parts, verdict.outputs),
+    );
+  });
+}
 
-    const valid = verdict.outputs;
-    if (auth) valid.user = call.user;
-    if (plan.deps.length > 0) valid.deps = call.deps;
-    if (groupChoice) valid.group = parts.group;
-    const input = makeInput(plan, call, valid);
+/** Every part is valid, so only `check` can still refuse the request. */
+function accept(plan: Plan, call: Call, { group }: Parts, valid: Admitted['valid']): Eventually<Admitted | Problem> {
+  if (plan.auth) valid.user = call.user;
+  if (plan.deps.length > 0) valid.deps = call.deps;
+  if (plan.groupChoice) valid.group = group;
+  const admitted = { valid, input: makeInput(plan, call, valid) };
 
-    const errors = check && (await deadline.race(check(input)));
-    if (errors && errors.length !== 0) return new ValidationError(plan.failFast === true ? errors.slice(0, 1) : errors);
-    return { valid, input };
-  } catch (error) {
-    return onlyAProblem(error);
-  }
+  const { check, failFast } = plan;
+  if (!check) return admitted;
+  return andThen(call.deadline.race(check(admitted.input)), (errors) =>
+    errors && errors.length !== 0 ? new ValidationError(failFast === true ? errors.slice(0, 1) : errors) : admitted,
+  );
 }

@@ -37,7 +37,7 @@ export function fromData(
     schema ? conform(schema, data, runOptionsIn(plan, call, 'resultRun'), call.deadline) : data,
     (output) => {
       const json = jsonOf(plan, call, output);
-      return isSuccess ? inEnvelope(plan, call, head, { ...words, json }) : withBody(head, json);
+      return isSuccess ? inEnvelope(plan, call, head, words ? { ...words, json } : { json }) : withBody(head, json);
     },
   );
 }

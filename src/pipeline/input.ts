@@ -57,9 +57,10 @@ function isLazy(name: PropertyKey): name is (typeof LAZY)[number] {
 }
 
 /** The invocation, with what is `known` so far. A part that is not among that is unchecked. */
-export function makeInput(plan: Plan, call: Call, known?: object): RequestInput {
+export function makeInput(plan: Plan, call: Call, known?: Members): RequestInput {
   const { event, context, locale } = call;
-  const members = { event, context, requestId: context.awsRequestId, locale: locale.tag, ...known };
+  const members: Members = { event, context, requestId: context.awsRequestId, locale: locale.tag };
+  for (const name in known) members[name] = known[name];
   // The proxy has the other members. Lambda gives a whole event and context, and only a test gives less.
   return new Proxy<Members>(members, new LazyMembers(plan, call)) as unknown as RequestInput;
 }

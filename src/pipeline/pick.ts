@@ -8,7 +8,9 @@ import { guard } from '../http/json.ts';
 import type { Call } from './call.ts';
 import { makeInput } from './input.ts';
 
-export function pickGroup(plan: Plan, choice: GroupChoice, call: Call, sent: Body | undefined): Eventually<Parts> {
+export function pickGroup(plan: Plan, call: Call, sent: Body | undefined): Eventually<Parts> {
+  const { groupChoice: choice } = plan;
+  if (!choice) return plan.parts;
   const { user, deps, deadline } = call;
   // No schema has seen the body yet, but it is safe to use: not too deep, and with no key that reaches a prototype.
   const body = guard(sent?.value, plan.limits.depth);

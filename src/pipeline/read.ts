@@ -83,12 +83,13 @@ function respelt(headers: Fields, spellings: Map<string, string>): Fields {
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [spellings.get(name) ?? name, value]));
 }
 
-function bodySubject(body: BodyPlan, { limits }: Plan, { value, gives, jsonText, retype }: Body): Subject {
+function bodySubject(body: BodyPlan, plan: Plan, { value, gives, jsonText, retype }: Body): Subject {
   const node = body.nodeFor(gives);
   const sent = isAbsent(value, body.schema, node.reading) ? undefined : value;
-  return gives === 'json'
-    ? guardedJson(node, sent, jsonText, limits.depth)
-    : { name: 'body', node, value: sent, retype };
+  // A body that `pick` has seen has passed `guard` already.
+  return gives === 'json' && !plan.groupChoice
+    ? guardedJson(node, sent, jsonText, plan.limits.depth)
+    : { name: 'body', node, value: sent, jsonText, retype };
 }
 
 /** Compiled code that has matched every key and value to the schema leaves nothing for `guard` to find. */

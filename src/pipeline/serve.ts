@@ -16,7 +16,9 @@ export type Answer = { response: LambdaResponse } | { response: LambdaResponse; 
 
 export async function serve(plan: Plan, call: Call, handle: Handle): Promise<Answer> {
   try {
-    const admitted = await admit(plan, call);
+    // Each `await` costs a turn of the queue, so a stage that is done already gets none.
+    const admitting = admit(plan, call);
+    const admitted = admitting instanceof Promise ? await admitting : admitting;
     if (admitted instanceof Problem) return failure(plan, call, admitted);
 
     const shaping =

@@ -15,7 +15,8 @@ const FIRST_RUN_FACTOR = 64;
 /** V8 does not optimise a very long function. The parts of a larger node are compiled one by one. */
 const MAX_SIZE = 400;
 
-const IGNORED_TRACE = { complete: true };
+/** Incomplete from the start, so that compiled code does not count keys for it. */
+const IGNORED_TRACE = { complete: false };
 
 /** For a contract's node, which will see many requests: it is compiled whole at the second, before any of its parts. */
 export function expectingMany(node: Node): Node {

@@ -96,7 +96,7 @@ export function generate(root: Node): Program | undefined {
     const [output, key, value] = [fresh(), fresh(), fresh()];
     let code = `if(typeof ${x}!=='object'||${x}===null||Array.isArray(${x}))${fail};const ${output}={};`;
     const unread = fresh();
-    code += `let ${unread}=0;${traced ? `for(const _ in ${x})${unread}++;` : ''}`;
+    code += `let ${unread}=0;${traced ? `if(trace.complete)for(const _ in ${x})${unread}++;` : ''}`;
     for (const each of node.fields) code += field(node, each, { x, output, unread }, fail);
     code += overlooked(node.convert || node.fields.some(({ mustOwn }) => mustOwn) ? 'true' : `${unread}!==0`);
     if (node.rest !== 'strip') {
