@@ -38,7 +38,7 @@ function isOrdinary(value: unknown, levelsLeft: number): boolean {
 }
 
 /** The kind of an instance whose content JSON would lose. */
-function lostKindOf(value: object): string | undefined {
+export function lostKindOf(value: object): string | undefined {
   if (Array.isArray(value) || isPlainObject(value)) return undefined;
   return opaqueKindOf(value) ?? (hidesItsState(value) ? 'class with only getters' : undefined);
 }

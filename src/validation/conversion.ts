@@ -1,7 +1,6 @@
 // Brings what a request can carry (text, or JSON) to the types that a schema wants. What cannot be converted is left as
 // it is, for the schema to refuse.
 
-import { isMap, isSet, mapAsJson } from '../basics/json-writer.ts';
 import { kept } from '../basics/kept.ts';
 import { isPlainObject, isRecord } from '../basics/values.ts';
 import { contains } from '../schema/children.ts';
@@ -11,6 +10,7 @@ import { blankToNull, isBlank, isNullable, takesNullItself } from './blanks.ts';
 import { isSameData } from './data.ts';
 import { type Level, nest } from './nesting.ts';
 import type { Reading } from './reading.ts';
+import { asJsonContainer, asJsonRecord } from './results.ts';
 import { readBigint, readBoolean, readDate, readHeaderList, readNumber } from './text.ts';
 import { readDateIn } from './time-zone.ts';
 
@@ -37,8 +37,9 @@ export function converterFor(schema: Schema, reading: Reading, takenKeys: string
     case 'leaf':
       return isResult ? undefined : leafConverter(schema, reading);
     case 'object':
-    case 'record':
       return isResult ? asJsonContainer : fieldsConverter(schema, reading, takenKeys);
+    case 'record':
+      return isResult ? asJsonRecord : fieldsConverter(schema, reading, takenKeys);
     case 'array':
     case 'tuple':
       return isResult ? asJsonContainer : listConverter(schema, reading);
@@ -56,13 +57,6 @@ export function converterFor(schema: Schema, reading: Reading, takenKeys: string
     case 'field':
       return undefined;
   }
-}
-
-/** A result's `Map` goes out as an object, and its `Set` as an array. So a `response` may describe them as such. */
-function asJsonContainer(value: unknown): unknown {
-  if (!isRecord(value) || !(Symbol.iterator in value)) return value;
-  if (isMap(value)) return mapAsJson(value);
-  return isSet(value) ? [...value] : value;
 }
 
 function leafConverter({ name, values }: SchemaOf<'leaf'>, { from, part, timeZone }: Reading): Convert | undefined {
