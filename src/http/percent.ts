@@ -36,22 +36,24 @@ export function* urlEncoded(text: string, formType?: string): Pairs {
 
 function unescaped(encoded: string, formType: string | undefined): string {
   if (!encoded.includes('%') && !encoded.includes('+')) return encoded.toWellFormed();
-  // Only ASCII can still be taken for bytes in a legacy charset: anything else has been decoded with the body.
-  if (/^[ -~]*$/.test(encoded)) return textOfEscapes(encoded, formType, legacyCharset(formType) !== undefined);
+  const isStrict = formType !== undefined;
+  if (!/[\x80-\uffff]/.test(encoded)) {
+    const bytes = unescapeBytes(Buffer.from(encoded));
+    return legacyCharset(formType) ? textOf(bytes, formType) : fromUtf8(bytes, isStrict);
+  }
 
-  // Other text takes up to three bytes for each character, so only a slice of it is bytes at a time.
+  // Other text has been decoded with the body, so its bytes are now UTF-8 whatever the charset. They are up to three
+  // for each character, so only a slice of the text is bytes at a time.
   let text = '';
-  for (const [slice] of encoded.matchAll(SLICE)) text += textOfEscapes(slice, formType, false);
+  for (const [slice] of encoded.matchAll(SLICE)) text += fromUtf8(unescapeBytes(Buffer.from(slice)), isStrict);
   return text;
 }
 
 /** It never ends inside a run of escapes. */
 const SLICE = /.{1,10000}[%\da-fA-F]*/gsu;
 
-function textOfEscapes(encoded: string, formType: string | undefined, isLegacy: boolean): string {
-  const bytes = unescapeBytes(Buffer.from(encoded));
-  const isUtf8 = !formType || (!isLegacy && process.getBuiltinModule('node:buffer').isUtf8(bytes));
-  return isUtf8 ? bytes.toString() : textOf(bytes, formType);
+function fromUtf8(bytes: Buffer, isStrict: boolean): string {
+  return !isStrict || process.getBuiltinModule('node:buffer').isUtf8(bytes) ? bytes.toString() : textOf(bytes);
 }
 
 const [PERCENT, PLUS, SPACE, ZERO, LOWER_A] = [0x25, 0x2b, 0x20, 0x30, 0x61];

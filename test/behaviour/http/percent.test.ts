@@ -17,6 +17,13 @@ describe.each(['api', 'gate'])('through %s', (way) => {
     expect(await form('a=%EF%BF%BDé')).toEqual({ a: '\ufffdé' });
     expect(await form('a=caf%E9')).toBe('400 The body is not valid text in its charset.');
   });
+
+  test('a value in a legacy charset that escapes only some of its letters is refused, not garbled', async () => {
+    const latin1 = type('application/x-www-form-urlencoded; charset=ISO-8859-1');
+    const form = (text) => send({ consumes: ['form'] }, Buffer.from(text, 'latin1'), latin1);
+    expect(await form('a=é+%26+è&b=%E9\t%E8')).toEqual({ a: 'é & è', b: 'é\tè' });
+    expect(await form('a=é%E8')).toBe('400 The body is not valid text in its charset.');
+  });
 });
 
 describe.each(SOURCES)('from %s', (source) => {
