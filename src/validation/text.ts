@@ -29,7 +29,7 @@ export function readDate(text: string): Date | undefined {
   const [, day, time = '00:00', hours = '+00', minutes = '00'] = TIMESTAMP.exec(text) ?? [];
   if (!day) return readHttpDate(text);
   // `Date` turns February 31 into a day in March.
-  if (!new Date(day).toJSON()?.startsWith(day)) return undefined;
+  if (new Date(day).getUTCDate() !== Number(day.slice(-2))) return undefined;
   const date = new Date(`${day}T${time}${hours}:${minutes}`);
   return Number.isNaN(date.getTime()) ? undefined : date;
 }

@@ -5,11 +5,14 @@ import { readDate } from './text.ts';
 
 export const DAY_MS = 86_400_000;
 
+/** With no other field, a format writes the whole date, which takes longer. */
+const OFFSET_FORMAT = { weekday: 'narrow', timeZoneName: 'longOffset' } as const;
+
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 /** Its text ends in the zone's offset, such as `GMT+08:00`. Making one takes far longer than using it. */
 function formatOf(timeZone: string): Intl.DateTimeFormat {
-  return kept(formats, timeZone, () => new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' }));
+  return kept(formats, timeZone, () => new Intl.DateTimeFormat('en', { ...OFFSET_FORMAT, timeZone }));
 }
 
 export const aTimeZone: OptionCheck = {
