@@ -1,6 +1,7 @@
 import type { BodyReader } from '../http/body.ts';
 import { legacyCharset, textOf } from '../http/bytes.ts';
 import { collect, type Fields } from '../http/fields.ts';
+import { checkLegacySize } from '../http/limits.ts';
 import { malformed } from '../problems/builtin.ts';
 import type { Retype } from '../validation/types.ts';
 import { mediaTypeIn, UNKNOWN_TYPE } from './file.ts';
@@ -22,6 +23,7 @@ export function multipart(): BodyReader {
       const parts = collect(named(partsIn(content, contentType)), options.limits, true);
       // A browser puts the form's charset into a hidden field of this name.
       const charset = [parts._charset_].flat()[0]?.bytes.toString('latin1', 0, MAX_CHARSET_LENGTH);
+      checkLegacySize(legacyBytesIn(Object.values(parts).flat(), charset), options.memory);
       const arrived: [Part, string | File][] = [];
       const read = (part: Part): string | File => {
         const value = textOrFile(part, charset);
@@ -60,8 +62,19 @@ function textOrFile(part: Part, formCharset: string | undefined): string | File 
   }
 }
 
-function textIn({ contentType = '', bytes, spoilt }: Part, formCharset: string | undefined): string {
-  const type = formCharset && !/charset/i.test(contentType) ? `text/plain; charset=${formCharset}` : contentType;
-  if (spoilt && legacyCharset(type)) throw malformed('spoilt');
-  return textOf(bytes, type);
+function textIn(part: Part, formCharset: string | undefined): string {
+  const type = typeWithCharset(part, formCharset);
+  if (part.spoilt && legacyCharset(type)) throw malformed('spoilt');
+  return textOf(part.bytes, type);
+}
+
+/** The form's charset is that of each text field that names none. */
+function typeWithCharset({ contentType = '', filename }: Part, formCharset: string | undefined): string {
+  const inherits = formCharset && filename === undefined && !/charset/i.test(contentType);
+  return inherits ? `text/plain; charset=${formCharset}` : contentType;
+}
+
+function legacyBytesIn(parts: Part[], formCharset: string | undefined): number {
+  const legacy = parts.filter((part) => legacyCharset(typeWithCharset(part, formCharset)));
+  return legacy.reduce((sum, { bytes }) => sum + bytes.length, 0);
 }

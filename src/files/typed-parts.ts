@@ -37,9 +37,12 @@ export function retyperFor(arrived: [Part, string | File][], options: BodyOption
 
 /** V8 hashes a longer string by its length alone, so many such keys would make a map slow. */
 const MAX_HASHED_LENGTH = 16_383;
+/** Only a few longer strings fit in a body, and a digest would copy each. */
+const MAX_DIGESTED_LENGTH = 500_000;
 
 function keyOf(value: unknown): unknown {
-  if (typeof value !== 'string' || value.length <= MAX_HASHED_LENGTH) return value;
+  if (typeof value !== 'string' || value.length <= MAX_HASHED_LENGTH || value.length > MAX_DIGESTED_LENGTH)
+    return value;
   return process.getBuiltinModule('node:crypto').hash('sha256', value);
 }
 

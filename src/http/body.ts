@@ -5,12 +5,12 @@ import type { Problem } from '../problems/problem.ts';
 import type { Reading } from '../validation/reading.ts';
 import type { Retype } from '../validation/types.ts';
 import { isAmbiguous, type ReadBody } from './ambiguity.ts';
-import { type Content, isContent, textOf, unpack } from './bytes.ts';
+import { type Content, isContent, legacyCharset, textOf, unpack } from './bytes.ts';
 import type { RawEvent } from './event.ts';
 import { collect } from './fields.ts';
 import { headerOf } from './headers.ts';
 import { checkJsonSize, guard, type ParseJson, readJson } from './json.ts';
-import { type Limits, valuesFor } from './limits.ts';
+import { checkLegacySize, type Limits, valuesFor } from './limits.ts';
 import { urlEncoded } from './percent.ts';
 import type { Source } from './sources/source.ts';
 
@@ -86,6 +86,7 @@ export function readBody(event: RawEvent, source: Source, readers: BodyReaders, 
   }
   if (!reader) throw unsupportedType(readers);
   const unpacked = unpack(body, headerOf(event, 'content-encoding'), options.limits.bodyBytes);
+  if (unpacked !== body && legacyCharset(header)) checkLegacySize(unpacked.length, options.memory);
   if (assumed && reader === READERS.form && isLabelledJson(event, unpacked)) throw unsupportedType(readers);
   const value = reader.read(unpacked, header, options);
   if (options.readsRawBody) {

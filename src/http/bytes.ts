@@ -62,7 +62,9 @@ function decompress(bytes: Buffer, encoding: string, maxBytes: number): Buffer {
     }
   };
   // zlib joins its chunks at the end, which doubles the memory. So a body that proves large starts again in one chunk.
-  const content = upTo(Math.min(maxBytes, LARGE_BODY_BYTES)) ?? upTo(Math.min(maxBytes, 2 ** 31), ONE_CHUNK_BYTES);
+  // Brotli never starts twice, because the process would keep the memory of its second window, up to 16 MB.
+  const small = encoding === 'br' ? undefined : upTo(Math.min(maxBytes, LARGE_BODY_BYTES));
+  const content = small ?? upTo(Math.min(maxBytes, 2 ** 31), ONE_CHUNK_BYTES);
   if (!content) throw refusal(413, 'bodyBytes', { max: maxBytes });
   return content;
 }

@@ -1,3 +1,5 @@
+import { refusal } from '../problems/builtin.ts';
+
 /** Past a limit, the answer is a quick problem that names it. */
 export interface Limits {
   /**
@@ -43,5 +45,18 @@ export const DEFAULT_LIMITS: Limits = {
 
 /** The limit on JSON values for a function with this many MB of memory. */
 export function valuesFor(limits: Limits, memory: string | undefined): number {
-  return limits.values ?? 1000 * (Number(memory ?? process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE) || 1024);
+  return limits.values ?? 1000 * megabytesOf(memory);
+}
+
+/**
+ * Text in a legacy charset takes up to eight times its size to read. This is 6 MiB for the smallest function, which
+ * only a packed body can exceed.
+ */
+export function checkLegacySize(bytes: number, memory: string | undefined): void {
+  const max = 48 * 1024 * megabytesOf(memory);
+  if (bytes > max) throw refusal(413, 'bodyBytes', { max });
+}
+
+function megabytesOf(memory: string | undefined): number {
+  return Number(memory ?? process.env.AWS_LAMBDA_FUNCTION_MEMORY_SIZE) || 1024;
 }

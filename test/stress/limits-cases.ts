@@ -11,8 +11,17 @@ const FORM = 'application/x-www-form-urlencoded';
 const packedForm = (text) => ({ body: gzipSync(text), headers: { 'Content-Type': FORM, 'Content-Encoding': 'gzip' } });
 const brotliOf = (content) =>
   brotliCompressSync(content, { params: { [constants.BROTLI_PARAM_QUALITY]: 2, [constants.BROTLI_PARAM_LGWIN]: 24 } });
+const inBrotli = (content, type) => ({
+  body: brotliOf(content),
+  headers: { 'Content-Type': type, 'Content-Encoding': 'br' },
+});
+/** In windows-1252, the byte 0x80 is a euro sign, which takes two bytes in a string. */
+const euros = (text, type) => inBrotli(Buffer.from(text.replaceAll('€', '\x80'), 'latin1'), type);
+const IN_1252 = '; charset=windows-1252';
 const deepKeys = (count, depth) =>
   Array.from({ length: count }, (_, index) => `k${index}${'[a]'.repeat(depth - 2)}[${index}]=1`).join('&');
+/** Each is in another week. */
+const clockTime = (week) => new Date(week * 7 * 86_400_000).toISOString().slice(0, 19);
 const refused = (body) => ({ url: '/?refuse=1', body });
 const part = '--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n1\r\n';
 const MULTIPART = 'multipart/form-data; boundary=b';
@@ -51,13 +60,24 @@ export const CASES = [
   ['a form of 3 MB of +', 'short', () => typed(`a=${'+'.repeat(3 * MB)}`, FORM)],
   ['gzip of a form of 10 MB of +', 'short', () => packedForm(`a=${'+'.repeat(10 * MB - 9)}`)],
   ['the same after one wide character', 'short', () => packedForm(`a=語${'+'.repeat(10 * MB - 9)}`)],
+  ['the same in brotli', 'short', () => inBrotli(`a=語${'+'.repeat(10 * MB - 9)}`, FORM)],
+  ['a form of 10 MB in windows-1252', 'short', () => euros(`a=${'€+'.repeat(5 * MB - 9)}`, FORM + IN_1252)],
+  ['a form of 6 MB in windows-1252', 'short', () => euros(`a=${'€+'.repeat(3 * MB - 9)}`, FORM + IN_1252)],
   [
-    'the same in brotli',
+    'JSON of 6 MB in windows-1252',
     'short',
-    () => ({
-      body: brotliOf(`a=語${'+'.repeat(10 * MB - 9)}`),
-      headers: { 'Content-Type': FORM, 'Content-Encoding': 'br' },
-    }),
+    () => euros(`{"a":"${'€'.repeat(6 * MB - 9)}"}`, `application/json${IN_1252}`),
+  ],
+  [
+    'a part of 6 MB in windows-1252',
+    'parts',
+    () =>
+      euros(`${partOf(`\r\nContent-Type: application/json${IN_1252}`, `"${'€'.repeat(6 * MB - 9)}"`)}--b--`, MULTIPART),
+  ],
+  [
+    'brotli of a part of 10 MB, wide text',
+    'parts',
+    () => inBrotli(`${jsonPart(`"語${'a'.repeat(10 * MB - 999)}"`)}--b--`, MULTIPART),
   ],
   ['gzip of a form of 10 MB of %', 'short', () => packedForm(`a=${'%'.repeat(10 * MB - 9)}`)],
   ['gzip of a form of 10 MB of &', 'short', () => packedForm('&'.repeat(10 * MB - 9))],
@@ -138,8 +158,13 @@ export const CASES = [
     'records',
     () => ({ ...refused(''), ...typed(deepKeys(1000, 127), 'application/x-www-form-urlencoded') }),
   ],
-  ['an intersection over 80,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 80_000 * 3)}}`))],
-  ['a sealed union over 80,000 values', 'sealed', () => refused(nested(120, `{"list":${list('{}', 80_000 * 3)}}`))],
+  ['an intersection over 127,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 127_000 * 3)}}`))],
+  ['a sealed union over 127,000 values', 'sealed', () => refused(nested(120, `{"list":${list('{}', 127_000 * 3)}}`))],
+  [
+    '127,000 times in a time zone',
+    'times',
+    () => refused(JSON.stringify(Array.from({ length: 127_000 }, (_, at) => clockTime(at)))),
+  ],
   ['127,000 long integers', 'ids', () => refused(list('7212345678901234567', 127_000 * 20))],
 ];
 

@@ -63,6 +63,7 @@ const FUNCTIONS = {
   merged: [refusedLast({ body: Merged }), '{}'],
   sealed: [refusedLast({ groups: g, group: 'member', body: Sealed }), '{}'],
   ids: [refusedLast({ body: v.array(v.bigint()) }), '[]'],
+  times: [refusedLast({ timeZone: 'Europe/Berlin', body: v.array(v.date()) }), '[]'],
   fields: [{ consumes: ['json', 'form', multipart()], body: v.object({ a: v.optional(v.string()) }) }, '{}'],
   parts: [{ consumes: ['json', multipart()], body: v.object({ a: v.array(v.union([Item, Sound])) }) }, '{"a":[]}'],
   commas: [{ consumes: ['json', 'form'], body: v.record(v.string(), commaList(v.number())) }, '{}'],
