@@ -5,6 +5,7 @@ import type { AnyResponse, AwaitedFits, Awaits, RepliesFit, Result } from '../co
 import type { Adoption, Description, Responses, Settings, Steps } from '../contract/settings.ts';
 import type {
   AllDeps,
+  AnyRoute,
   AnyTerms,
   Bypass,
   Contract,
@@ -30,7 +31,6 @@ import type { Existing } from './existing.ts';
 type WithValid<T extends AnyTerms, TBypass> = [TBypass] extends [never] ? { valid: Valid<T> } : { valid?: Valid<T> };
 
 // These defaults take anything, since a call that names its first type arguments infers none of the later ones.
-type AnyRoute = NonNullable<Description['route']>;
 type AnyThrows = NonNullable<Description['throws']>;
 export type AnyCodes = NonNullable<Settings['codes']>;
 
@@ -76,7 +76,8 @@ export interface Api<
     // Without `const`, a literal in the result would widen before `response` is known.
     const TResult extends Result<AnyResponse<TResponse, TResponses>> = Result<TResponse>,
     TAwaited = unknown,
-    TUnused = never,
+    // For `api.call(…)` TypeScript takes the constraint. With any other, `Awaits` would demand a promise.
+    TUnused extends never = never,
     const TPicked extends SingleGroupName<Or<TOwnGroups, TGroups>> = never,
     TOwnDeps = unknown,
     TClearsDeps extends boolean = boolean,
@@ -92,12 +93,12 @@ export interface Api<
       TPicked, AllDeps<TDeps, TOwnDeps, TClearsDeps>
     >,
   >(
-    this: NoInfer<AwaitedFits<TAwaited, AnyResponse<TResponse, TResponses>> & RepliesFit<TResult, TStatus, TResponse, TResponses>>,
-    contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TOwnAuth, TAnonymous, Input<TTerms>>
+    this: NoInfer<AwaitedFits<TAwaited, TResult, AnyResponse<TResponse, TResponses>> & RepliesFit<TResult, TStatus, TResponse, TResponses>>,
+    contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TOwnAuth, TAnonymous, Input<TTerms>, TRoute>
       & Steps<StepInput<Or<TOwnAuth, TAuth>, TAnonymous, TDeps>, TOwnDeps, TClearsDeps, NoInfer<Input<TTerms>>>
       & GroupTerm<TGroup, TPicked, StepInput<Or<TOwnAuth, TAuth>, TAnonymous, AllDeps<TDeps, TOwnDeps, TClearsDeps>>>
       & { /** Only to undo an inherited `enforce: false`. */ enforce?: true }
-      & Offered<TRoute, TOwnPrefix, TStatus, TResponses, TThrows, TOwnCodes, TOwnErrorSchema>
+      & Offered<TOwnPrefix, TStatus, TResponses, TThrows, TOwnCodes, TOwnErrorSchema>
       & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked> & NeedsDeps<TTerms, TResponse>>,
     handler: ((input: NoInfer<Input<TTerms>>) => TResult | PromiseLike<TResult> | NoInfer<Result<AnyResponse<TResponse, TResponses>>>)
       & Awaits<TAwaited, TUnused>,
@@ -142,11 +143,11 @@ export interface Api<
       TPicked, AllDeps<TDeps, TOwnDeps, TClearsDeps>
     >,
   >(
-    contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TOwnAuth, TAnonymous, Input<TTerms>>
+    contract: Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TOwnAuth, TAnonymous, Input<TTerms>, TRoute>
       & Steps<StepInput<Or<TOwnAuth, TAuth>, TAnonymous, TDeps>, TOwnDeps, TClearsDeps, NoInfer<Input<TTerms>>>
       & GroupTerm<TGroup, TPicked, StepInput<Or<TOwnAuth, TAuth>, TAnonymous, AllDeps<TDeps, TOwnDeps, TClearsDeps>>>
       & Adoption<TEnforce, TSkips>
-      & Offered<TRoute, TOwnPrefix, TStatus, TResponses, TThrows, TOwnCodes, TOwnErrorSchema>
+      & Offered<TOwnPrefix, TStatus, TResponses, TThrows, TOwnCodes, TOwnErrorSchema>
       & NoInfer<NeedsGroup<TTerms['schemas'], TGroup | TPicked> & NeedsDeps<TTerms, TResponse>>,
     existing: Existing<TEvent & NoInfer<WithValid<TTerms, Bypass<TBypass, TEnforce, TSkips>>>>,
   ): Handler<NoInfer<EndpointOf<

@@ -27,8 +27,7 @@ export interface Endpoint {
 export type CodesIn<TCodes> = number extends keyof TCodes ? never : NonNullable<TCodes[keyof TCodes]>;
 
 /** The members of a contract that only a client's types depend on. */
-export interface Offered<TRoute, TPrefix, TStatus, TResponses, TThrows, TCodes, TErrorSchema> {
-  route?: TRoute | undefined;
+export interface Offered<TPrefix, TStatus, TResponses, TThrows, TCodes, TErrorSchema> {
   prefix?: TPrefix | undefined;
   status?: TStatus | undefined;
   responses?: TResponses | undefined;

@@ -53,12 +53,22 @@ type DataIn<TResult> = TResult extends Reply<infer TData> ? TData : TResult;
  * TypeScript's own error for a wrong field in a promise prints the whole result five times. As the type of `this`,
  * which is checked before any argument, this gives an error of one line instead.
  */
-export type AwaitedFits<TAwaited, TResponse extends MaybeSchema> =
-  | {
-      fits: unknown;
-      wrong: `result${WrongFields<DataIn<TAwaited>, Frozen<InputOf<NonNullable<TResponse>>>>} does not fit \`response\``;
-    }[Verdict<TAwaited, TResponse>]
-  | Unknowable<TAwaited>;
+export type AwaitedFits<TAwaited, TResult, TResponse extends MaybeSchema> =
+  | Complaint<Exclude<TAwaited, Result<TResponse>>, TResponse>
+  | Unknowable<Exclude<TAwaited, Result<TResponse>>>
+  | Accepted<TResult, TResponse>;
+
+/** `TWrong` is the branches of a result that do not fit. If no field can be named, TypeScript's own error shows. */
+type Complaint<TWrong, TResponse extends MaybeSchema> = {
+  fits: unknown;
+  wrong: OrNothing<`result${WrongFields<DataIn<TWrong>, Frozen<InputOf<NonNullable<TResponse>>>>} does not fit \`response\``>;
+}[Verdict<TWrong, TResponse>];
+
+/**
+ * TypeScript leaves `Verdict` open for a generic result, such as `T[]`. But it infers a `TResult` narrower than the
+ * constraint only from a result that fits, so such a `TResult` needs no verdict.
+ */
+type Accepted<TResult, TResponse extends MaybeSchema> = Result<TResponse> extends TResult ? never : unknown;
 
 /** Without a promise, or with one of no known type, there is nothing to say. */
 type Unknowable<TAwaited> = [TAwaited] extends [never] ? unknown : unknown extends TAwaited ? unknown : never;

@@ -9,6 +9,7 @@ import type { Auth, CheckErrors, Description, GroupPicker, Settings } from './se
 export type MaybeSchema = WholeSchema | undefined;
 export type MaybeGroups = AnyGroups | undefined;
 export type MaybeAuth = Auth | false | undefined;
+export type AnyRoute = NonNullable<Description['route']>;
 
 export type DefinitionsOf<TGroups> = TGroups extends AnyGroups ? NonNullable<TGroups['~definitions']> : never;
 export type GroupName<TGroups> = [TGroups] extends [undefined] ? never : GroupNames<DefinitionsOf<TGroups>>;
@@ -199,9 +200,13 @@ type Ungrouped<TResponse> = {
 }[Grouping<TResponse>];
 
 /** One function's contract. It may also override any setting. */
-export interface Contract<TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TOwnAuth, TAnonymous, TInput>
-  extends Description,
-    Settings<TOwnGroups, TOwnAuth> {
+// biome-ignore format: a line for each type argument would bury the members
+export interface Contract<
+  TBody, TQuery, TPath, THeaders, TCookies, TResponse, TOwnGroups, TOwnAuth, TAnonymous, TInput,
+  TRoute extends AnyRoute = AnyRoute,
+> extends Description, Settings<TOwnGroups, TOwnAuth> {
+  // Not in `Offered`: against an intersection of two route types, a template such as `GET /v${n}` is only a `string`.
+  route?: TRoute | undefined;
   /** With no schema, the body is not read at all. */
   body?: TBody;
   /** Declared in the types that the handler wants. The schema converts the text. */

@@ -26,6 +26,18 @@ test.each([
     /result\.list\[\]\.n does not fit/,
     300,
   ],
+  [
+    'a result with one wrong branch',
+    "api({ response: View }, async ({ query }) => (query.a ? { id: 'a', list: [] } : { id: 1, list: [] }))",
+    /result\.id does not fit/,
+    300,
+  ],
+  [
+    'a result that may be undefined',
+    "api({ response: View }, async ({ query }) => (query.a ? { id: 'a', list: [] } : undefined))",
+    /result does not fit/,
+    300,
+  ],
 ])('the error for %s is short, and says what to do', (_, call, words, maxLength) => {
   const said = compile({
     'mistake.ts': `
@@ -39,6 +51,17 @@ test.each([
   });
   expect(said).toMatch(words);
   expect(said.length).toBeLessThan(maxLength);
+});
+
+test('the error for a result that fits no option of a union names the wrong field', () => {
+  const said = compile({
+    'mistake.ts': `
+      import { createApi } from 'lambda-gate';
+      import * as v from 'valibot';
+      const response = v.union([v.object({ id: v.string() }), v.object({ name: v.string() })]);
+      createApi()({ response }, async () => ({ name: 1 }));`,
+  });
+  expect(said).toContain("Types of property 'name' are incompatible");
 });
 
 test('a hover shows a plain object type', () => {

@@ -101,6 +101,28 @@ test('the result must fit the response schema, and may hold more', () => {
   api({ response }, () => respond({ id: 1 }));
 });
 
+test("a generic helper's result fits by its constraint", () => {
+  const list = v.array(Id);
+  void (<T extends { id: string }>(load: () => T[]) => api({ response: list }, async () => load()));
+  void (<T extends string>(id: T) => api({ response: Id }, async () => ({ id })));
+  void (<T>(response: v.GenericSchema<T>, load: () => Promise<T>) => api({ response }, async () => load()));
+  // @ts-expect-error the id is a number
+  void (<T extends { id: number }>(load: () => T[]) => api({ response: list }, async () => load()));
+});
+
+test('a route may be a template', () => {
+  void ((name: string) => api({ route: `GET /${name}` }, () => 1));
+  void ((method: 'PUT' | 'POST', name: string) => api({ route: `${method} /${name}/{id}` }, () => 1));
+  void ((version: number) => api.wrap({ route: `GET /v${version}` }, () => 1));
+  // @ts-expect-error a route needs its method
+  void ((name: string) => api({ route: `/${name}` }, () => 1));
+});
+
+test('api.call takes a handler that returns no promise', () => {
+  api.call(undefined, { body: Id }, () => 1);
+  api.call(undefined, { body: Id }, async () => 1);
+});
+
 test('auth gives the handler its user', () => {
   const secured = api.extend({ auth: bearer({ secret: 's', claims: Id }) });
   secured({ body: User, group: 'create' }, ({ user }) => expectTypeOf(user).toEqualTypeOf<{ id: string }>());
