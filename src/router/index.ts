@@ -21,15 +21,16 @@ export interface Router<_THandlers = unknown> {
   (event: unknown, context?: Partial<Context>): Promise<HttpResponse>;
 }
 
-export interface RouterOptions {
+/** `basePath` is a string, unless the type argument says otherwise: `RouterOptions<string[]>` has a list. */
+export interface RouterOptions<TBasePath extends string | readonly string[] = string> {
   /** The api whose format and `use` the router's own answers get: 404, 405 and preflights. */
   // biome-ignore lint/suspicious/noExplicitAny: an api with any settings will do
-  api?: Api<any, any, any, any, any>;
+  api?: Api<any, any, any, any>;
   /**
    * What every path starts with, before its route. A function with several addresses has a list.
    * @example '/v1'
    */
-  basePath?: string | readonly string[];
+  basePath?: TBasePath;
 }
 
 const someBasePaths: OptionCheck = {
@@ -45,7 +46,7 @@ const someBasePaths: OptionCheck = {
  */
 export function router<const THandlers extends readonly Handler[]>(
   handlers: THandlers,
-  options: RouterOptions = {},
+  options: RouterOptions<string | readonly string[]> = {},
 ): Router<THandlers> {
   checkOptions('router', options, { api: aFunction, basePath: someBasePaths });
   const table = tableOf(handlers, 'router');

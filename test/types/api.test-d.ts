@@ -5,7 +5,7 @@ import { createApi, defineGroups, defineProblems, respond, type Settings } from 
 import { bearer } from 'lambda-gate/auth';
 import { direct, sqs } from 'lambda-gate/events';
 import { gate, problemDetails, validateRequest, wrapResponse } from 'lambda-gate/middy';
-import { router } from 'lambda-gate/router';
+import { type RouterOptions, router } from 'lambda-gate/router';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { expectTypeOf, test } from 'vitest';
@@ -121,6 +121,31 @@ test('a route may be a template', () => {
 test('api.call takes a handler that returns no promise', () => {
   api.call(undefined, { body: Id }, () => 1);
   api.call(undefined, { body: Id }, async () => 1);
+});
+
+test('Settings has prefix and tags, and a program may add members of its own', () => {
+  interface Mine extends Settings {
+    stage: string;
+  }
+  const settings: Mine = { stage: 'dev', prefix: '/v1', tags: ['users'] };
+  createApi(settings);
+});
+
+test('the basePath of RouterOptions is a string, and router also takes a list', () => {
+  const one: RouterOptions = { basePath: '/v1' };
+  const several: RouterOptions<string[]> = { basePath: ['', '/v1'] };
+  expectTypeOf(one.basePath).toEqualTypeOf<string | undefined>();
+  router([], one);
+  router([], several);
+  router([], { basePath: ['', '/v1'] });
+  // @ts-expect-error
+  router([], { basePath: 1 });
+});
+
+test('the api of RouterOptions gives event.valid, and may be one that lets events through', () => {
+  const options: RouterOptions = { api };
+  options.api?.wrap({ body: Id }, (event) => event.valid.body.id);
+  router([], { api: api.extend({ enforce: false, skip: () => true }) });
 });
 
 test('auth gives the handler its user', () => {
