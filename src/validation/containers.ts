@@ -7,6 +7,7 @@ import type { Key } from '../schema/types.ts';
 import { TOO_MANY_ITEMS } from './conversion.ts';
 import { defaultOf, fallbackOf } from './defaults.ts';
 import { has, missing } from './fields.ts';
+import { nodeForDefault } from './nodes.ts';
 import { type Outcome, refuse } from './outcome.ts';
 import { keyOf, type Place, sharedPlace } from './place.ts';
 import { gather } from './scheduling.ts';
@@ -82,7 +83,7 @@ function visitAbsent(
   const { schema } = node;
   if (schema.mayBeMissing && schema.default !== undefined) {
     const filled = defaultOf(schema, undefined, scope.run.options.config);
-    return andThen(filled, (value) => visitChild(node, value, key, place, scope));
+    return andThen(filled, (value) => visitChild(nodeForDefault(node), value, key, place, scope));
   }
   if (schema.fallback?.value !== undefined) return andThen(fallbackOf(schema), (value) => ({ value }));
   return schema.mayBeMissing ? undefined : missing(owner.schema, node, key, place, scope);

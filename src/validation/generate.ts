@@ -8,6 +8,7 @@ import { mayTakeAnyObject } from '../schema/questions.ts';
 import { codeToRun } from '../schema/run.ts';
 import type { Action, Schema } from '../schema/types.ts';
 import { copyOfData } from './data.ts';
+import { nodeForDefault } from './nodes.ts';
 import type { Field, Node, NodeOf, Rest, Step } from './types.ts';
 
 const MAX = Number.MAX_SAFE_INTEGER;
@@ -46,8 +47,9 @@ export function generate(root: Node): Program | undefined {
       case 'pipe':
         return check(node.first, x, fail) + node.steps.map((each) => step(each, x, fail)).join('');
       case 'optional': {
-        const fill = node.schema.default === undefined ? '' : `if(${isEmpty(node, x)})${x}=${defaultOf(node.schema)};`;
-        return `${fill}if(!(${isEmpty(node, x)})){${check(node.inner, x, fail)}}`;
+        const unlessEmpty = (inner: Node): string => `if(!(${isEmpty(node, x)})){${check(inner, x, fail)}}`;
+        if (node.schema.default === undefined) return unlessEmpty(node.inner);
+        return orDefault(node.inner, isEmpty(node, x), `${x}=${defaultOf(node.schema)};`, unlessEmpty);
       }
       case 'required':
         return `if(${isEmpty(node, x)})${fail};${check(node.inner, x, fail)}if(${isEmpty(node, x)})${fail};`;
@@ -88,6 +90,13 @@ export function generate(root: Node): Program | undefined {
     return `const ${dataset}=${run};if(${dataset}.issues)${fail};${x}=${dataset}.value;`;
   }
 
+  function orDefault(node: Node, isNeeded: string, fill: string, checkBy: (node: Node) => string): string {
+    const forDefault = nodeForDefault(node);
+    // A node that converts nothing checks its default too, so the code of nested defaults does not double at each level.
+    if (forDefault === node) return `if(${isNeeded})${fill}${checkBy(node)}`;
+    return `if(${isNeeded}){${fill}${checkBy(forDefault)}}else{${checkBy(node)}}`;
+  }
+
   function defaultOf({ default: value }: Schema): string {
     return isContainer(value) ? `${constant(copyOfData)}(${constant(value)})` : constant(value);
   }
@@ -120,10 +129,10 @@ export function generate(root: Node): Program | undefined {
     if (!node) return `${read}if(${value}${owner.reading.raw ? '!==' : '!='}undefined)${fail};`;
 
     const isMissing = `${value}===undefined&&!(${has})`;
-    const keep = `${check(node, value, fail)}${output}[${key}]=${value};`;
-    if (!node.schema.mayBeMissing) return `${read}if(${isMissing})${fail};${keep}`;
-    if (node.schema.default === undefined) return `${read}if(!(${isMissing})){${keep}}`;
-    return `${read}if(${isMissing})${value}=${defaultOf(node.schema)};${keep}`;
+    const keep = (checker: Node): string => `${check(checker, value, fail)}${output}[${key}]=${value};`;
+    if (!node.schema.mayBeMissing) return `${read}if(${isMissing})${fail};${keep(node)}`;
+    if (node.schema.default === undefined) return `${read}if(!(${isMissing})){${keep(node)}}`;
+    return read + orDefault(node, isMissing, `${value}=${defaultOf(node.schema)};`, keep);
   }
 
   function array(node: NodeOf<'array'>, x: string, fail: string): string {

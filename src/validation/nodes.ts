@@ -8,7 +8,7 @@ import type { WholeSchema } from '../schema/standard.ts';
 import type { Schema } from '../schema/types.ts';
 import { converterFor } from './conversion.ts';
 import { outlineOf } from './outline.ts';
-import { AS_IS, nameOfReading, type Reading } from './reading.ts';
+import { AS_IS, nameOfReading, type Reading, unconverted } from './reading.ts';
 import { shapeOf } from './shapes.ts';
 import { NOTHING_TAKEN, type Taken } from './taken.ts';
 import type { Node, Shape } from './types.ts';
@@ -39,6 +39,12 @@ export function plainNodeOf(source: WholeSchema, name: string, reading?: Reading
   return nodeOf(schema, reading);
 }
 
+/** A default is the program's own value, so nothing in it is converted, split at commas or taken for a blank. */
+export function nodeForDefault(node: Node): Node {
+  node.forDefault ??= nodeOf(node.original, unconverted(node.reading), node.taken);
+  return node.forDefault;
+}
+
 function build(original: Schema, reading: Reading, taken: Taken): Node {
   const schema = reading.rehearsal ? outlineOf(original) : asLeafIfWorded(original);
   const children: Node[] = [];
@@ -57,6 +63,7 @@ function build(original: Schema, reading: Reading, taken: Taken): Node {
     reading,
     taken,
     convert: converts ? converterFor(schema, reading, [...taken.keys.keys()]) : undefined,
+    forDefault: undefined,
     pure: isPureAlone(shape, schema) && children.every((each) => each.pure),
     async: schema.async || children.some((each) => each.async) || steps.some(({ action }) => action?.async),
     size: children.reduce((sum, each) => sum + each.size, 1 + steps.length),

@@ -21,6 +21,11 @@ export interface Reading {
 
 export const AS_IS: Reading = { from: 'value' };
 
+/** For what no client has sent: a default, or what a pipe has made. Also for a record's key. */
+export function unconverted({ from, raw, rehearsal, timeZone }: Reading): Reading {
+  return { from: from === 'result' ? from : 'value', raw, rehearsal, timeZone };
+}
+
 /** The same text for any two readings that mean the same. */
 export function nameOfReading(reading: Reading): string {
   return Object.entries(reading)

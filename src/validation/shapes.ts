@@ -7,7 +7,7 @@ import type { Key, Schema, SchemaOf, Rest as SchemaRest } from '../schema/types.
 import { converterFor } from './conversion.ts';
 import { hiddenIn } from './hidden.ts';
 import { integerTypeOf } from './integers.ts';
-import type { Reading } from './reading.ts';
+import { type Reading, unconverted } from './reading.ts';
 import { ANYTHING, sieveFor } from './sieve.ts';
 import {
   type KeyKind,
@@ -99,11 +99,6 @@ function takenInside(choice: SchemaOf<'union' | 'variant' | 'intersect'>, { read
   // valibot runs the choices inside an opaque schema, and a rehearsal follows valibot.
   if (reading.rehearsal) return taken;
   return withTaker(choice.kind === 'intersect' ? withDeclarers(taken, choice.options) : taken, choice);
-}
-
-/** For what a pipe has made, or for a record's key. */
-function unconverted({ from, raw, rehearsal, timeZone }: Reading): Reading {
-  return { from: from === 'result' ? from : 'value', raw, rehearsal, timeZone };
 }
 
 function sieveStep(taken: Taken, { reading, child }: Building): Step & { node: Node } {

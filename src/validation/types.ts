@@ -88,6 +88,8 @@ export type Node = Shape & {
   reading: Reading;
   taken: Taken;
   convert: Convert | undefined;
+  /** The node that checks a default in place of this one, once a default has needed it. */
+  forDefault: Node | undefined;
   /** No code of the user's runs in it, so running it twice does no harm. */
   pure: boolean;
   /** It is declared async, or holds something that is. */

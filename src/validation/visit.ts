@@ -13,6 +13,7 @@ import { visitIntersect } from './intersect.ts';
 import { visitLazy, visitWaiting } from './lazy.ts';
 import { visitOnce } from './memo.ts';
 import { Pairs } from './nesting.ts';
+import { nodeForDefault } from './nodes.ts';
 import { visitOpaque } from './opaque.ts';
 import { fromDataset, type Outcome, refuse } from './outcome.ts';
 import { runSteps } from './pipes.ts';
@@ -127,7 +128,7 @@ function visitOptional(node: NodeOf<'optional'>, value: unknown, place: Place, s
   if (!isEmpty(node, value)) return visit(node.inner, value, place, scope);
   if (node.schema.default === undefined) return { value };
   return andThen(defaultOf(node.schema, value, scope.run.options.config), (filled) =>
-    isEmpty(node, filled) ? { value: filled } : visit(node.inner, filled, place, scope),
+    isEmpty(node, filled) ? { value: filled } : visit(nodeForDefault(node.inner), filled, place, scope),
   );
 }
 

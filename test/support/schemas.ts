@@ -1,8 +1,8 @@
 // Short ways to put a value through a schema.
 import { validate } from 'lambda-gate';
 import { invoke } from 'lambda-gate/testing';
-import { vi } from 'vitest';
-import { api, brief, fakeLogger } from './ways.ts';
+import { expect, vi } from 'vitest';
+import { api, brief, fakeLogger, ways } from './ways.ts';
 
 export const errorsOf = (schema, value, failFast?) => brief(validate(schema, value, { failFast }).errors);
 
@@ -54,4 +54,18 @@ export function warningsOf(define) {
   warn.mockClear();
   define();
   return warn.mock.calls.map(([text]) => text);
+}
+
+/** What `read` gives, on which `api`, `api.wrap` and `gate` must agree, at the first request and at later ones. */
+export async function readEveryWay(part, schema, request, settings?) {
+  const answers = [];
+  for (const way of ['api', 'api.wrap', 'gate']) {
+    let seen = 'nothing';
+    const handler = ways[way]({ [part]: schema, ...settings }, (input) => {
+      seen = input[part];
+    });
+    for (let call = 0; call < 3; call++) answers.push(brief((await invoke(handler, request)).body?.errors) ?? seen);
+  }
+  for (const answer of answers) expect(answer).toStrictEqual(answers[0]);
+  return answers[0];
 }

@@ -1,6 +1,8 @@
 import { validate } from 'lambda-gate';
+import { commaList } from 'lambda-gate/rules';
 import * as v from 'valibot';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { readEveryWay } from '../../support/schemas.ts';
 
 const fresh = () => ({ list: [[]], at: new Date(0), set: new Set([[]]), map: new Map([['a', []]]) });
 
@@ -37,4 +39,47 @@ test('a default may hold itself', () => {
   ring.next = ring;
   const { output } = validate(v.optional(v.any(), ring), undefined);
   expect([output === ring, output.next === output]).toEqual([false, true]);
+});
+
+describe.each([{}, { blankAsNull: true }, { blankAsAbsent: true }])('with the settings %o', (settings) => {
+  const Blanks = v.object({ a: v.nullable(v.string()), b: v.optional(v.string(), ','), c: v.string() });
+
+  test.each([
+    ['a comma', v.optional(commaList(v.string()), ['name,asc'])],
+    ['a comma, from a function', v.optional(commaList(v.string()), () => ['name,asc'])],
+    ['a comma, in a pipe', v.pipe(v.optional(commaList(v.string()), ['name,asc']), v.maxLength(1))],
+    ['a comma, inside v.message', v.message(v.optional(commaList(v.string()), ['name,asc']), 'No.')],
+    ['a blank', v.optional(v.nullable(v.string()), '')],
+    ['blank fields', v.optional(Blanks, { a: '', b: ' ', c: '' })],
+    ['blank items', v.optional(v.array(v.optional(v.string())), ['', ' ', undefined])],
+    ['a default of its own', v.optional(v.object({ inner: v.optional(Blanks, { a: '', c: '' }) }), {})],
+    ['digits', v.optional(v.union([v.number(), v.string()]), '007')],
+    ['the text of a date', v.optional(v.union([v.date(), v.string()]), '2031-02-03')],
+    ['a single value', v.optional(v.union([v.array(v.number()), v.number()]), 1)],
+    ['a long integer', v.optional(v.number(), 2 ** 63)],
+    ['a key with a dot', v.optional(v.record(v.string(), v.union([v.string(), v.object({})])), { 'a.b': 'c' })],
+  ])('a default with %s comes out as valibot gives it', async (_, field) => {
+    const Flat = v.object({ field });
+    for (const part of ['query', 'headers', 'cookies', 'body'])
+      expect(await readEveryWay(part, Flat, { body: {} }, settings)).toEqual(v.parse(Flat, {}));
+    const Nested = v.array(v.object({ inner: Flat }));
+    const body = [{ inner: {} }];
+    expect(await readEveryWay('body', Nested, { body }, settings)).toEqual(v.parse(Nested, body));
+  });
+
+  test('so does the default for a null, and for a whole body', async () => {
+    const filled = { a: '', b: ' ', c: '' };
+    const schema = v.nullish(Blanks, filled);
+    expect(await readEveryWay('body', v.array(schema), { body: [null] }, settings)).toEqual([filled]);
+    expect(await readEveryWay('body', schema, { method: 'POST' }, settings)).toEqual(filled);
+  });
+});
+
+test('in a query, each option of a union gets its own default for a schema that the options share', async () => {
+  const Columns = v.pipe(v.array(v.string()), v.check(Boolean));
+  const schema = v.union([
+    v.object({ kind: v.literal('staff'), columns: v.optional(Columns, ['name', 'salary']) }),
+    v.object({ kind: v.literal('public'), columns: v.optional(Columns, ['name']) }),
+  ]);
+  expect(await readEveryWay('query', schema, { url: '/?kind=public' })).toEqual({ kind: 'public', columns: ['name'] });
 });
