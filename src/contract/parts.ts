@@ -35,8 +35,8 @@ export interface Parts {
   group: GroupNames | undefined;
   texts: TextPlan[];
   body: BodyPlan | undefined;
-  /** How the `headers` schema spells each name, by its lower case. */
-  headerSpellings: Map<string, string>;
+  /** How the `headers` schema spells each name, by its lower case. The options of a choice may each have their own way. */
+  headerSpellings: Map<string, string[]>;
 }
 
 /** For a contract that picks a group for each request. */
@@ -105,7 +105,8 @@ function planBody(schema: Schema, readers: BodyReaders, reading: Omit<Reading, '
   return { schema, nodeFor: (from) => nodes.get(from) ?? read(from) };
 }
 
-function spellingsIn(headers: Schema): [string, string][] {
+function spellingsIn(headers: Schema): [string, string[]][] {
   const keys = [...fieldsOf(headers).keys(), ...omittedKeys(headers), ...foreignOutline(headers).keys];
-  return keys.map((key) => [key.toLowerCase(), key]);
+  const spellingsOf = (name: string): string[] => keys.filter((key) => key.toLowerCase() === name);
+  return keys.map((key) => key.toLowerCase()).map((name) => [name, spellingsOf(name)]);
 }

@@ -79,8 +79,12 @@ function readPath({ route }: Plan, source: Source, event: RawEvent): Fields {
   return found ? decodeValues(found) : given;
 }
 
-function respelt(headers: Fields, spellings: Map<string, string>): Fields {
-  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [spellings.get(name) ?? name, value]));
+function respelt(headers: Fields, spellings: Parts['headerSpellings']): Fields {
+  const entries: [string, string | string[]][] = [];
+  for (const [name, value] of Object.entries(headers)) {
+    for (const spelling of spellings.get(name) ?? [name]) entries.push([spelling, value]);
+  }
+  return Object.fromEntries(entries);
 }
 
 function bodySubject(body: BodyPlan, plan: Plan, { value, gives, jsonText, retype }: Body): Subject {

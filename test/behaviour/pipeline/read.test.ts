@@ -2,6 +2,7 @@ import { defineGroups } from 'lambda-gate';
 import { httpEvent, invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
+import { readEveryWay } from '../../support/schemas.ts';
 import { api, brief, ways } from '../../support/ways.ts';
 
 const g = defineGroups({ create: {}, update: {} });
@@ -121,4 +122,25 @@ test.each([
 test('a cookie whose name ends in [] keeps every value', async () => {
   const handler = api({}, ({ cookies }) => Object.values(cookies));
   expect((await invoke(handler, { headers: { Cookie: 'a[]=1; a[]=2' } })).body.data).toEqual([['1', '2']]);
+});
+
+describe('a header that the schema spells in two ways', () => {
+  const Upper = v.object({ 'X-Tenant': v.optional(v.string(), 'main') });
+  const Lower = v.object({ 'x-tenant': v.optional(v.string(), 'main') });
+  const request = { headers: { 'X-TENANT': 'acme' } };
+  const both = { 'X-Tenant': 'acme', 'x-tenant': 'acme' };
+
+  test.each([
+    ['one object', v.object({ ...Upper.entries, ...Lower.entries }), both],
+    ['an intersection', v.intersect([Upper, Lower]), both],
+    ['a union', v.union([Upper, Lower]), { 'X-Tenant': 'acme' }],
+    ['a wrapped union', v.message(v.union([Lower, v.lazy(() => Upper)]), 'No.'), { 'x-tenant': 'acme' }],
+  ])('reaches each spelling in %s', async (_, schema, expected) => {
+    expect(await readEveryWay('headers', schema, request)).toEqual(expected);
+  });
+
+  test('is refused if the group lacks one spelling', async () => {
+    const schema = v.intersect([v.object({ 'X-Tenant': g.only('update', v.string()) }), Lower]);
+    expect(await readEveryWay('headers', schema, request, { groups: g, group: 'create' })).toHaveLength(1);
+  });
 });
