@@ -10,7 +10,7 @@ import { asResolved, inStage, rewrite, rewriteKeepingCode } from '../schema/writ
 import { runForValibot } from '../validation/bridge.ts';
 import { adaptKeyed, areAllOptional } from './keyed.ts';
 import { noteCopy, noteOrigin } from './origin.ts';
-import { asOptional, changesInsideWhenPartial, passesOnPartial, withoutDefault } from './partial.ts';
+import { asOptional, becomesPartial, changesInsideWhenPartial, passesOnPartial, withoutDefault } from './partial.ts';
 import { isMisled, isReshaped } from './reshaped.ts';
 import { branchFor, type Definitions, type Selection } from './selection.ts';
 
@@ -206,7 +206,9 @@ function resolveSteps(
     .flatMap((step) => stepsInGroup(resolution, step, at))
     .flatMap((step): Schema | Action | [] => {
       const reshaped = model !== resolved && isReshaped(model, at.partial);
-      if (reshaped && isMisled(step, model, at.partial)) {
+      // The options of a choice and the items of an array stay whole in a patch.
+      const partial = at.partial && becomesPartial(resolved);
+      if (reshaped && isMisled(step, model, partial)) {
         throw mistake(
           `${nameOf(at)} has a "${step.name}" on an object that ${resolution.selection.label} reshapes, so its input type would lie. ` +
             'Write v.pipe(g.resolve(model, group), …), or use a v.partialCheck that names the innermost keys.',
@@ -217,7 +219,7 @@ function resolveSteps(
         return resolved;
       }
       if (!reshaped || !step.paths) return step;
-      const adapted = adaptKeyed(step, step.paths, resolved, at.partial);
+      const adapted = adaptKeyed(step, step.paths, resolved, partial);
       if (
         adapted &&
         !step.rule &&

@@ -195,3 +195,28 @@ describe("requiredIf's function", () => {
     expect(() => validate(g.resolve(failing, 'patch'), {})).toThrow('down');
   });
 });
+
+describe.each([
+  ['a variant', (option) => v.variant('kind', [option])],
+  ['a union', (option) => v.union([option])],
+  ['a resolved object', (option) => g.only('update', g.resolve(option, 'update'))],
+])('%s stays whole in a patch, whether or not it has a grouped field', (_name, whole) => {
+  const entries = {
+    kind: v.literal('company'),
+    vat: v.optional(v.string()),
+    exempt: v.optional(v.boolean()),
+    address: v.optional(v.object({ city: v.string() })),
+  };
+
+  test.each([
+    ['a function', requiredIf('vat', ({ exempt }) => !exempt), ['at.vat required_if']],
+    ['values', requiredIf('vat', { exempt: undefined }), ['at.vat required_if']],
+    ['a key that is not sent', v.partialCheck([['kind'], ['vat']], () => false), ['at partial_check']],
+    ['an object', v.partialCheck([['kind'], ['address']], () => false), ['at partial_check']],
+  ])('so a check on it that names %s runs', async (_, check, expected) => {
+    for (const more of [{}, { role: g.only('admin', v.string()) }]) {
+      const Model = v.object({ at: v.pipe(whole(v.object({ ...entries, ...more })), check) });
+      expect(await judge(Model, 'patch', { at: { kind: 'company' } })).toEqual(expected);
+    }
+  });
+});
