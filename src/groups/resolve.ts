@@ -2,7 +2,7 @@
 import { andThen } from '../basics/eventually.ts';
 import { mistake, warnOfMistake } from '../basics/mistake.ts';
 import { isAction } from '../schema/actions.ts';
-import { childrenOf, contains, mapChildren } from '../schema/children.ts';
+import { contains, hasSameChildren, mapChildren } from '../schema/children.ts';
 import { coreOf, isGrouped } from '../schema/questions.ts';
 import type { Action, Schema, SchemaOf } from '../schema/types.ts';
 import { childrenKeptIn } from '../schema/unchanged.ts';
@@ -121,11 +121,6 @@ function change(resolution: Resolution, schema: Schema, at: Position, write = ru
       return unlessSame(mapChildren(schema, (child) => resolveValue(resolution, child, inside)));
     }
   }
-}
-
-function hasSameChildren(a: Schema, b: Schema): boolean {
-  const [ours, theirs] = [childrenOf(a), childrenOf(b)];
-  return ours.length === theirs.length && ours.every((child, index) => child === theirs[index]);
 }
 
 function changeObject(resolution: Resolution, schema: SchemaOf<'object'>, at: Position): Schema {

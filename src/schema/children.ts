@@ -1,15 +1,15 @@
 // The one way to list and to replace the schemas inside a schema, and the searches that build on it.
 import { isAction } from './actions.ts';
-import type { Action, Rest, Schema, SchemaOf } from './types.ts';
+import type { Action, Key, Rest, Schema, SchemaOf } from './types.ts';
 
 /**
  * A copy with each child replaced. It is only a tree: `rewrite` makes a valibot schema of it. What a lazy schema stands
- * for is not its child.
+ * for is not its child. `replace` also gets the key of an object's field, or the index of a tuple's item.
  */
-export function mapChildren(schema: Schema, replace: (child: Schema) => Schema): Schema {
+export function mapChildren(schema: Schema, replace: (child: Schema, key?: Key) => Schema): Schema {
   const replaceRest = (rest: Rest): Rest => (typeof rest === 'string' ? rest : replace(rest));
   const replaceValues = (children: Map<string, Schema>): Map<string, Schema> =>
-    new Map([...children].map(([key, child]) => [key, replace(child)]));
+    new Map([...children].map(([key, child]) => [key, replace(child, key)]));
 
   switch (schema.kind) {
     case 'leaf':
@@ -38,12 +38,12 @@ export function mapChildren(schema: Schema, replace: (child: Schema) => Schema):
     case 'union':
     case 'variant':
     case 'intersect':
-      return { ...schema, options: schema.options.map(replace) };
+      return { ...schema, options: schema.options.map((option) => replace(option)) };
     case 'opaque':
       return {
         ...schema,
         visible: replace(schema.visible),
-        unfamiliar: schema.unfamiliar && { holds: schema.unfamiliar.holds.map(replace) },
+        unfamiliar: schema.unfamiliar && { holds: schema.unfamiliar.holds.map((held) => replace(held)) },
       };
     case 'field':
       return { ...schema, branches: replaceValues(schema.branches) };
@@ -59,6 +59,11 @@ export function childrenOf(schema: Schema): (Schema | Action)[] {
     return child;
   });
   return children;
+}
+
+export function hasSameChildren(a: Schema, b: Schema): boolean {
+  const [ours, theirs] = [childrenOf(a), childrenOf(b)];
+  return ours.length === theirs.length && ours.every((child, index) => child === theirs[index]);
 }
 
 /** A getter may build a new lazy schema on every call, so a search goes no deeper than this many of them. */

@@ -107,6 +107,8 @@ export type Schema = Checker &
     staysRequired: boolean;
     /** A group has rebuilt it, or the schema of which it is a copy. */
     rebuilt: boolean;
+    /** It takes `null`, but another side of an intersection does not. So `blankAsNull` passes it over. */
+    keepsBlanks?: true;
   };
 
 export type SchemaOf<TKind extends Schema['kind']> = Schema & { kind: TKind };

@@ -4,6 +4,7 @@ import { isAction, itemTestOf, parsesJson, statefulPatternOf } from '../schema/a
 import { contains } from '../schema/children.ts';
 import { coreOf, isChoice, mayTakeAnyObject, takesAnything } from '../schema/questions.ts';
 import type { Key, Schema, SchemaOf, Rest as SchemaRest } from '../schema/types.ts';
+import { sidesAgreeingOnBlanks } from './blanks.ts';
 import { converterFor } from './conversion.ts';
 import { hiddenIn } from './hidden.ts';
 import { integerTypeOf } from './integers.ts';
@@ -72,7 +73,9 @@ export function shapeOf(schema: Schema, building: Building): Shape {
     case 'union':
     case 'intersect': {
       const inside = takenInside(schema, building);
-      return { kind: schema.kind, options: schema.options.map((option) => child(option, inside)) };
+      const options =
+        schema.kind === 'intersect' && reading.blankAsNull ? sidesAgreeingOnBlanks(schema.options) : schema.options;
+      return { kind: schema.kind, options: options.map((option) => child(option, inside)) };
     }
     case 'variant': {
       const inside = takenInside(schema, building);

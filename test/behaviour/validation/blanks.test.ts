@@ -1,8 +1,10 @@
 import { defineGroups, validate } from 'lambda-gate';
 import { direct } from 'lambda-gate/events';
+import { notNull } from 'lambda-gate/rules';
 import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
+import { readEveryWay } from '../../support/schemas.ts';
 import { brief, ways } from '../../support/ways.ts';
 
 const g = defineGroups({ patch: { partial: true } });
@@ -47,6 +49,44 @@ describe.each([
     expect(verdictOn(v.partial(schema), { a: ' ', b: ' ' })).toEqual(output);
   });
 
+  describe.each([
+    ['fields', (a) => v.object({ a }), (a) => ({ a })],
+    ['nested fields', (a) => v.object({ in: v.optional(v.object({ a })) }), (a) => ({ in: { a } })],
+    ['items', (a) => v.array(v.object({ a })), (a) => [{ a }]],
+    ['the items of tuples', (a) => v.tuple([v.null(), a]), (a) => [null, a]],
+    ['the values of records', (a) => v.record(v.string(), a), (a) => ({ a })],
+    ['wrapped objects', (a) => v.message(v.object({ a }), 'No.'), (a) => ({ a })],
+    ['options', (a) => v.variant('k', [v.object({ k: v.literal('k'), a })]), (a) => ({ k: 'k', a })],
+  ])('where two sides of an intersection have %s', (_name, around, holding) => {
+    test.each([
+      ['a string', v.nullable(v.string()), v.string()],
+      ['notNull', v.union([v.null(), v.string()]), notNull(v.string())],
+      ['an optional string', v.nullish(v.string()), v.optional(v.string())],
+      ['an optional number', v.nullish(v.number()), v.optional(v.number())],
+      ['a string, and the first has a rule', Text, v.string()],
+    ])('a blank is as without the setting if the second is %s', (_, first, second) => {
+      for (const sides of [
+        [first, second],
+        [second, first],
+      ]) {
+        const schema = v.intersect(sides.map(around));
+        const { output, errors } = validate(schema, holding(''), { from, blankAsAbsent });
+        expect(verdictOn(schema, holding(''))).toEqual(errors ? brief(errors) : output);
+      }
+    });
+
+    test('a blank is null if both take null', () => {
+      const schema = v.intersect([Text, v.nullish(v.string())].map(around));
+      expect(verdictOn(schema, holding(' '))).toEqual(holding(null));
+    });
+  });
+
+  test('a side that refuses null leaves the other keys, and a default of null, as they are', () => {
+    const Nullable = v.object({ a: Text, b: v.optional(Text, null) });
+    const schema = v.intersect([Nullable, v.object({ b: v.optional(v.string()) })]);
+    expect(verdictOn(schema, { a: '' })).toEqual({ a: null, b: null });
+  });
+
   test('other text is kept, and a null gets its default', () => {
     const schema = v.object({ a: v.nullable(v.string()), b: v.nullable(v.string(), 'd') });
     expect(verdictOn(schema, { a: ' x ', b: '' })).toEqual({ a: ' x ', b: 'd' });
@@ -78,4 +118,15 @@ test('other events take the setting too, and without it a blank is text', async 
   const body = v.object({ a: v.nullable(v.string()) });
   expect(await direct({ body, blankAsNull: true }, (input) => input.body)({ a: '' })).toEqual({ a: null });
   expect(await direct({ body }, (input) => input.body)({ a: '' })).toEqual({ a: '' });
+});
+
+test('a handler gets no null that one side of an intersection would refuse', async () => {
+  const [nullable, text] = [v.nullable(v.string()), v.string()];
+  for (const schema of [
+    v.intersect([v.object({ a: nullable }), v.object({ a: text })]),
+    v.object({ a: v.optional(v.intersect([nullable, text])) }),
+  ]) {
+    expect(await readEveryWay('body', schema, { body: { a: '' } }, { blankAsNull: true })).toEqual({ a: '' });
+    expect(await readEveryWay('query', schema, { url: '/?a=' }, { blankAsNull: true })).toEqual({ a: '' });
+  }
 });
