@@ -25,19 +25,42 @@ export function multipart(): BodyReader {
       const charset = [parts._charset_].flat()[0]?.bytes.toString('latin1', 0, MAX_CHARSET_LENGTH);
       checkLegacySize(legacyBytesIn(Object.values(parts).flat(), charset), options.memory);
       const arrived: [Part, string | File][] = [];
-      const read = (part: Part): string | File => {
+      const read = (part: Part): Value => {
+        if (isUnchosen(part)) return undefined;
         const value = textOrFile(part, charset);
         arrived.push([part, value]);
         return value;
       };
-      const fields: Fields<string | File> = Object.create(null);
-      for (const [name, sent] of Object.entries(parts))
-        fields[name] = Array.isArray(sent) ? sent.map(read) : read(sent);
+      const fields: Fields<Value> = Object.create(null);
+      for (const [name, sent] of Object.entries(parts)) {
+        const value = Array.isArray(sent) ? repeated(sent.map(read)) : read(sent);
+        // Without `a[0]`, the index of `a[1]` would skip one. A handler that reads the raw body would find any name there.
+        if (value !== undefined || /[.[]/.test(name) || options.readsRawBody) fields[name] = value;
+      }
       retypers.set(fields, retyperFor(arrived, options));
       return fields;
     },
     retyperOf: (fields) => retypers.get(Object(fields)),
   };
+}
+
+/** `undefined` for an input where no file was chosen. */
+type Value = string | File | undefined;
+
+/** A browser sends an empty file name. Node's `FormData` sends none. */
+function isUnchosen(part: Part): boolean {
+  return !part.filename && part.bytes.length === 0 && isFile(part);
+}
+
+function isFile({ filename, contentType }: Part): boolean {
+  return filename !== undefined || (!!contentType && mediaTypeIn(contentType) === UNKNOWN_TYPE);
+}
+
+/** Beside other files, an input with no file keeps its position, which matters to a tuple. */
+function repeated(values: Value[]): Value | Value[] {
+  if (values.some((value) => value instanceof File)) return values;
+  const texts = values.filter((value) => value !== undefined);
+  return texts.length > 1 ? texts : texts[0];
 }
 
 /** IANA allows a charset's name no more characters than this. */
@@ -49,10 +72,8 @@ function* named(parts: Iterable<Part>): Iterable<[string, Part]> {
 
 /** What a part is unless its schema asks for something else. */
 function textOrFile(part: Part, formCharset: string | undefined): string | File {
-  const { filename, contentType, bytes } = part;
-  // A browser sends this for an input where no file was chosen.
-  if (!filename && bytes.length === 0) return '';
-  if (filename !== undefined || (contentType && mediaTypeIn(contentType) === UNKNOWN_TYPE)) return fileIn(part);
+  if (isFile(part)) return fileIn(part);
+  if (part.bytes.length === 0) return '';
   try {
     return textIn(part, formCharset);
   } catch (error) {

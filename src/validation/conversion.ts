@@ -139,14 +139,24 @@ function fieldsConverter(
 
   const level = { isField, opens, takesPairs: pairsTest(schema, reading) };
 
+  const isSent = (key: string, value: unknown): boolean => {
+    // In a form, this is a file input with no file.
+    if (value === undefined) return from !== 'text';
+    // A loose object has no schema for its other keys, and hands their text on.
+    return (
+      !isAbsent(value, childAt(schema, key), reading) ||
+      (rest === 'keep' && !blankAsAbsent && !isField(key) && !omitted.includes(key))
+    );
+  };
   const withoutAbsent = (fields: Fields): Fields => {
-    const isSent = (key: string): boolean =>
-      !isAbsent(fields[key], childAt(schema, key), reading) ||
-      (raw === true && omitted.includes(key)) ||
-      // A loose object has no schema for its other keys, and hands their text on.
-      (rest === 'keep' && !blankAsAbsent && !isField(key) && !omitted.includes(key));
     const keys = Object.keys(fields);
-    return keys.every(isSent) ? fields : Object.fromEntries(keys.filter(isSent).map((key) => [key, fields[key]]));
+    if (keys.every((key) => isSent(key, fields[key]))) return fields;
+    const entries: [string, unknown][] = [];
+    for (const key of keys) {
+      if (isSent(key, fields[key])) entries.push([key, fields[key]]);
+      else if (raw && omitted.includes(key)) entries.push([key, fields[key] ?? '']);
+    }
+    return Object.fromEntries(entries);
   };
   return (value) => {
     // A file has no keys, so it would pass as an object whose fields are all optional. For valibot, so would an array.

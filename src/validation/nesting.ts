@@ -47,14 +47,20 @@ export function nest(flat: Fields | Pairs, { isField, opens, takesPairs }: Level
   for (const [key, value] of flat instanceof Pairs ? flat.list : Object.entries(flat)) {
     const [head, subkey] = key.length > MAX_NESTED_KEY || isField(key) ? [] : split(key);
     if (head === undefined || subkey === undefined || !opens(head)) add(fields, key, value);
-    else if (subkey === '') add(fields, head, [value].flat());
+    else if (subkey === '') add(fields, head, value === undefined ? value : [value].flat());
     else kept(nested, head, () => new Pairs()).add(subkey, value);
   }
   for (const [head, pairs] of nested) {
     const staysPairs = !(head in fields) && pairs.list.some(([key]) => key.length > LONG_KEY) && takesPairs();
-    add(fields, head, staysPairs ? pairs : pairs.toFields());
+    if (pairs.list.every(isUnchosenItem)) fields[head] ??= undefined;
+    else add(fields, head, staysPairs ? pairs : pairs.toFields());
   }
   return fields;
+}
+
+/** A file input with no file has the value `undefined`. A list of only those is not sent either. */
+function isUnchosenItem([key, value]: Pair): boolean {
+  return value === undefined && /^\d+$/.test(key);
 }
 
 /** `a[b][c]` is `a` and `b[c]`, and `a.b.c` is `a` and `b.c`. */

@@ -1,8 +1,11 @@
-import { upload } from 'lambda-gate/files';
+import { multipart, upload } from 'lambda-gate/files';
+import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { g } from '../../support/groups.ts';
 import { formOf, png, rawForm, received } from '../../support/multipart.ts';
-import { brief, SOURCES } from '../../support/ways.ts';
+import { readEveryWay } from '../../support/schemas.ts';
+import { brief, SOURCES, ways } from '../../support/ways.ts';
 
 test.each(SOURCES)('from %s, a file keeps its bytes and its name, and gets its true type', async (source) => {
   const file = v.pipe(v.file(), upload({ maxBytes: png.length, types: ['image/*'] }));
@@ -81,4 +84,75 @@ test('one file is a list of one, and parts count as fields', async () => {
   const file = ['file', new File(['x'], 'a')];
   expect((await received({ body: formOf(file) }, schema, { limits })).file).toHaveLength(1);
   expect((await received({ body: formOf(file, file, file) }, schema, { limits })).status).toBe(413);
+});
+
+describe.each([{}, { blankAsNull: true }])('with the settings %o, an input where no file was chosen', (settings) => {
+  const unchosen = (name) => [`name="${name}"; filename=""\r\nContent-Type: application/octet-stream`, ''];
+  const chosen = (name) => [`name="${name}"; filename=f`];
+  const file = { name: 'f', type: 'application/octet-stream', content: 'x' };
+  const patchOf = (schema, request) =>
+    readEveryWay('body', schema, request, { ...settings, consumes: [multipart()], groups: g, group: 'patch' });
+  const Files = v.nullable(v.array(v.nullable(v.file())));
+
+  test.each([
+    ['a nullable file', v.nullable(v.file()), ['a']],
+    ['a file or a string', v.union([v.file(), v.string()]), ['a']],
+    ['anything', v.unknown(), ['a']],
+    ['a list', Files, ['a']],
+    ['a list with a repeated name', Files, ['a', 'a']],
+    ['a list with brackets', Files, ['a[]', 'a[]']],
+    ['a list with indexes', Files, ['a[0]', 'a[1]']],
+  ])('is not sent for %s', async (_, a, names) => {
+    expect(await patchOf(v.object({ a }), rawForm(...names.map(unchosen)))).toStrictEqual({});
+    const nested = rawForm(['name="in[b]"'], ...names.map((name) => unchosen(`in.${name}`)));
+    const inner = v.object({ a: v.optional(a), b: v.string() });
+    for (const schema of [v.object({ in: inner }), g.resolve(v.message(v.object({ in: inner }), 'No.'), 'create')])
+      expect(await patchOf(schema, nested)).toStrictEqual({ in: { b: 'x' } });
+  });
+
+  test('is not sent for a loose object, a record or a body with any value', async () => {
+    for (const schema of [v.looseObject({}), v.record(v.string(), v.nullable(v.string()))])
+      expect(await patchOf(schema, rawForm(unchosen('a'), unchosen('b[c]')))).toStrictEqual({});
+    expect(Object.keys(await received(rawForm(unchosen('a'), ['name=b']), v.any(), settings))).toEqual(['b']);
+  });
+
+  test("is not sent when Node's FormData writes it", async () => {
+    const body = formOf(['a', new File([], '')]);
+    expect(await patchOf(v.object({ a: v.nullable(v.file()) }), { body })).toStrictEqual({});
+  });
+
+  test.each([
+    ['adds nothing to a list', Files, [unchosen('a'), chosen('a')], [file]],
+    ['skips no index', Files, [unchosen('a[0]'), chosen('a[1]')], [file]],
+    [
+      'keeps its position in a tuple',
+      v.tuple([v.optional(v.file()), v.file()]),
+      [unchosen('a'), chosen('a')],
+      [null, file],
+    ],
+    ['leaves a hidden field of the same name', v.union([v.file(), v.string()]), [['name=a'], unchosen('a')], 'x'],
+  ])('%s', async (_, a, parts, expected) => {
+    expect(await received(rawForm(...parts), v.object({ a }), settings)).toEqual({ a: expected });
+  });
+
+  test('is refused in a field that the group lacks only if the handler can read the raw body', async () => {
+    const body = v.object({ a: g.only('admin', v.file()) });
+    const contract = { ...settings, consumes: [multipart()], groups: g, group: 'create', body };
+    const errorsThrough = async (way) =>
+      brief(
+        (
+          await invoke(
+            ways[way](contract, () => 1),
+            rawForm(unchosen('a')),
+          )
+        ).body.errors,
+      );
+    expect(await errorsThrough('api')).toBeUndefined();
+    expect(await errorsThrough('api.wrap')).toEqual(['a not_allowed']);
+  });
+});
+
+test('under blankAsNull, an empty text field still clears a file', async () => {
+  const schema = v.object({ a: v.nullable(v.file()) });
+  expect(await received(rawForm(['name=a', '']), schema, { blankAsNull: true })).toEqual({ a: null });
 });
