@@ -4,9 +4,10 @@ import { andThen, type Eventually } from '../basics/eventually.ts';
 import { isRecord } from '../basics/values.ts';
 import { isLeaf } from '../schema/questions.ts';
 import type { Key } from '../schema/types.ts';
-import { TOO_MANY_ITEMS } from './conversion.ts';
+import { isAbsent, TOO_MANY_ITEMS } from './conversion.ts';
 import { defaultOf, fallbackOf } from './defaults.ts';
 import { has, missing } from './fields.ts';
+import { takenFieldIn, watchesFlatKeys } from './flat-keys.ts';
 import { nodeForDefault } from './nodes.ts';
 import { type Outcome, refuse } from './outcome.ts';
 import { keyOf, type Place, sharedPlace } from './place.ts';
@@ -23,8 +24,10 @@ export function visitObject(node: NodeOf<'object'>, input: unknown, place: Place
   const others = rest === 'strip' ? [] : Object.keys(input).filter((key) => !known.has(key) && key !== '__proto__');
   const output: Fields = {};
 
-  const visitOther = (index: number): Eventually<Outcome> => {
+  const visitOther = (index: number): Eventually<Outcome> | undefined => {
     const key = others[index] as string;
+    const taken = watchesFlatKeys(node) && takenFieldIn(key, node.taken);
+    if (taken) return taken.isStripped ? undefined : visitOmittedAt(node, input[key], taken.path, place, scope);
     const visitValue = (): Eventually<Outcome> => visitRest(node, input[key], key, place, scope);
     if (!keys || isLeaf(keys.schema, 'string')) return visitValue();
     return andThen(visitEntry(keys, key, visitValue, place, scope), (outcome) => {
@@ -71,6 +74,16 @@ function visitOmitted(owner: Node, value: unknown, place: Place, scope: Scope): 
   const outcome = refuse({ ...owner.schema, expects: 'never', message: undefined }, value, place, scope, 'not_allowed');
   // The field is not part of the output, so the rest can still be judged.
   return { ...outcome, untyped: false };
+}
+
+function visitOmittedAt(owner: Node, value: unknown, path: Key[], place: Place, scope: Scope): Outcome | undefined {
+  if (!owner.reading.raw && isAbsent(value, undefined, owner.reading)) return undefined;
+  return visitOmitted(
+    owner,
+    value,
+    path.reduce<Place>((parent, key) => ({ parent, key }), place),
+    scope,
+  );
 }
 
 function visitAbsent(

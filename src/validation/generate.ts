@@ -8,6 +8,7 @@ import { mayTakeAnyObject } from '../schema/questions.ts';
 import { codeToRun } from '../schema/run.ts';
 import type { Action, Schema } from '../schema/types.ts';
 import { copyOfData } from './data.ts';
+import { watchesFlatKeys } from './flat-keys.ts';
 import { nodeForDefault } from './nodes.ts';
 import type { Field, Node, NodeOf, Rest, Step } from './types.ts';
 
@@ -102,6 +103,7 @@ export function generate(root: Node): Program | undefined {
   }
 
   function object(node: NodeOf<'object'>, x: string, fail: string): string {
+    if (watchesFlatKeys(node)) possible = false;
     const [output, key, value] = [fresh(), fresh(), fresh()];
     let code = `if(typeof ${x}!=='object'||${x}===null||Array.isArray(${x}))${fail};const ${output}={};`;
     const unread = fresh();

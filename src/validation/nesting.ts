@@ -64,7 +64,7 @@ function isUnchosenItem([key, value]: Pair): boolean {
 }
 
 /** `a[b][c]` is `a` and `b[c]`, and `a.b.c` is `a` and `b.c`. */
-function split(key: string): [head?: string, subkey?: string] {
+export function split(key: string): [head?: string, subkey?: string] {
   const start = key.search(/[.[]/);
   if (start < 1) return [];
   if (key[start] === '.') return [key.slice(0, start), key.slice(start + 1)];

@@ -15,6 +15,8 @@ export interface Reading {
   maxItems?: number | undefined;
   /** The handler reads the raw text too, where it would find even a `null` in a field that its group lacks. */
   raw?: boolean | undefined;
+  /** Nothing is converted, but the value came from text, so a key may still be spelt like `user[role]`. */
+  flatKeys?: boolean | undefined;
   /** The nodes only prepare a value for an opaque schema: see `opaque.ts`. */
   rehearsal?: boolean | undefined;
 }

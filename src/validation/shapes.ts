@@ -33,6 +33,8 @@ export interface Building {
 export function shapeOf(schema: Schema, building: Building): Shape {
   const { reading, taken, child } = building;
   if (taken.lazies.size > 0 && looksInside(schema)) return { kind: 'waiting', alone: child(schema, NOTHING_TAKEN) };
+  if (taken !== NOTHING_TAKEN && mayRenameKeys(schema) && !sieved.has(schema))
+    return withOutputSieved(schema, building);
 
   switch (schema.kind) {
     case 'leaf':
@@ -105,7 +107,8 @@ function takenInside(choice: SchemaOf<'union' | 'variant' | 'intersect'>, { read
 }
 
 function sieveStep(taken: Taken, { reading, child }: Building): Step & { node: Node } {
-  return { action: undefined, node: child(ANYTHING, taken, unconverted(reading)) };
+  const flatKeys = reading.from === 'text';
+  return { action: undefined, node: child(ANYTHING, taken, { ...unconverted(reading), flatKeys }) };
 }
 
 /** A schema that gives back the very value that it has checked. */
@@ -113,8 +116,20 @@ function thenSieved(schema: Schema, building: Building): Shape {
   return { kind: 'pipe', first: building.child(schema, NOTHING_TAKEN), steps: [sieveStep(building.taken, building)] };
 }
 
-/** Marks the copy that stands behind the sieve. */
+/** Marks the copy that stands beside the sieve. */
 const sieved = new WeakSet<Schema>();
+
+function mayRenameKeys(schema: Schema): boolean {
+  return (schema.kind === 'record' || schema.kind === 'map') && schema.key.kind !== 'leaf';
+}
+
+/** A key schema that trims makes `role` of ` role`, which only the output shows. */
+function withOutputSieved(schema: Schema, building: Building): Shape {
+  const own = { ...schema };
+  sieved.add(own);
+  const sieve = sieveStep(withDeclarers(building.taken, [schema]), building);
+  return { kind: 'pipe', first: building.child(own, building.taken), steps: [sieve] };
+}
 
 function opaqueShape(schema: SchemaOf<'opaque'>, building: Building): Shape {
   const { visible } = schema;

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { g, judge } from '../../support/groups.ts';
-import { answerFor, errorsOf, query } from '../../support/schemas.ts';
+import { answerFor, errorsOf, query, readEveryWay } from '../../support/schemas.ts';
 
 test('5. a loose side of an intersection does not hand on a field that the group lacks', async () => {
   const Model = v.intersect([v.object({ password: g.field({ create: v.string() }) }), v.looseObject({})]);
@@ -134,4 +134,36 @@ test('a recursive union with such a key is judged at a depth of 100', async () =
   const Chain = v.union([v.null(), v.object({ next: next(), ...A.entries }), v.looseObject({ next: next() })]);
   const chain = (leaf) => Array.from({ length: 100 }).reduce((inner) => ({ next: inner }), leaf);
   expect(await judge(Chain, 'view', chain({ next: null, role: 'a' }))).toEqual(chain({ next: null }));
+});
+
+describe.each([
+  ['trims', v.pipe(v.string(), v.trim()), (key) => ` ${key}`],
+  [
+    'has a function',
+    v.pipe(
+      v.string(),
+      v.transform((key) => key.toLowerCase()),
+    ),
+    (key) => key.toUpperCase(),
+  ],
+])('a record whose key schema %s', (_name, Key, spelt) => {
+  const Renaming = v.record(Key, v.unknown());
+  const answerTo = (schema, body, group) => readEveryWay('body', schema, { body }, { groups: g, group });
+
+  test('cannot make a key that the group lacks', async () => {
+    const body = { name: 'a', [spelt('role')]: 'admin' };
+    for (const schema of [v.intersect([A, Renaming]), v.union([Renaming, v.strictObject(A.entries)])]) {
+      expect(await answerTo(schema, body, 'create')).toEqual(['role not_allowed']);
+      expect(await answerTo(schema, body, 'view')).toEqual({ name: 'a' });
+    }
+    expect(await answerTo(v.union([Renaming, A]), body, 'admin')).toEqual(sent);
+  });
+
+  test('nor a key that leads to one, unless its values declare it', async () => {
+    const [Model, body] = [v.object({ user: A }), { [spelt('user')]: sent }];
+    expect(await answerTo(v.union([Renaming, Model]), body, 'create')).toEqual(['user.role not_allowed']);
+    expect(await answerTo(v.union([Model, Renaming]), body, 'view')).toEqual({ user: { name: 'a' } });
+    const Declaring = v.record(Key, v.object({ role: v.string() }));
+    expect(await answerTo(v.union([Model, Declaring]), body, 'create')).toEqual({ user: { role: 'admin' } });
+  });
 });
