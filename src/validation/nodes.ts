@@ -41,7 +41,9 @@ export function plainNodeOf(source: WholeSchema, name: string, reading?: Reading
 
 /** A default is the program's own value, so nothing in it is converted, split at commas or taken for a blank. */
 export function nodeForDefault(node: Node): Node {
-  node.forDefault ??= nodeOf(node.original, unconverted(node.reading), node.taken);
+  const { original, reading, taken } = node;
+  if (reading.from === 'value' || reading.from === 'result') return node;
+  node.forDefault ??= nodeOf(original, { ...unconverted(reading), isDefault: true }, taken);
   return node.forDefault;
 }
 

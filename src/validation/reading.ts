@@ -17,6 +17,8 @@ export interface Reading {
   raw?: boolean | undefined;
   /** Nothing is converted, but the value came from text, so a key may still be spelt like `user[role]`. */
   flatKeys?: boolean | undefined;
+  /** Nothing is converted, except in the JSON that a pipe parses from a default, which can spell a date in no other way. */
+  isDefault?: boolean | undefined;
   /** The nodes only prepare a value for an opaque schema: see `opaque.ts`. */
   rehearsal?: boolean | undefined;
 }

@@ -164,7 +164,7 @@ function pipeShape({ first, steps }: SchemaOf<'pipe'>, { reading, taken, child }
       schemas.filter((other) => other !== schema),
     );
   // A later schema gets what the pipe has made, which is no longer the request's text, but may be JSON again.
-  const isJson = (reading.from === 'json' || reading.from === 'text') && steps.some(parsesJson);
+  const isJson = (reading.from === 'json' || reading.from === 'text' || reading.isDefault) && steps.some(parsesJson);
   const laterReading: Reading = isJson ? { ...reading, from: 'json' } : unconverted(reading);
   return {
     kind: 'pipe',

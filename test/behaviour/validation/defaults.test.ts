@@ -83,3 +83,9 @@ test('in a query, each option of a union gets its own default for a schema that 
   ]);
   expect(await readEveryWay('query', schema, { url: '/?kind=public' })).toEqual({ kind: 'public', columns: ['name'] });
 });
+
+test('JSON that a pipe parses from a default may still hold a date', async () => {
+  const Filter = v.pipe(v.string(), v.parseJson(), v.object({ since: v.date() }));
+  const schema = v.object({ filter: v.optional(Filter, '{"since":"2031-02-03"}') });
+  expect(await readEveryWay('query', schema, {})).toEqual({ filter: { since: new Date('2031-02-03') } });
+});
