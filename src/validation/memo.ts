@@ -3,6 +3,8 @@
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import { isContainer } from '../basics/values.ts';
 import type { Action } from '../schema/types.ts';
+import { isSameData } from './data.ts';
+import { Pairs } from './nesting.ts';
 import { countFailures, type Outcome } from './outcome.ts';
 import { keptPlace, type Place } from './place.ts';
 import { newScope, type Run, type Scope } from './scope.ts';
@@ -44,10 +46,10 @@ export function visitOnce(
 }
 
 function recall(checker: Node | Action, input: unknown, place: Place, run: Run): Memo | undefined {
-  const known = identityOf(input, checker);
+  const known = identityOf(input);
   let length = 0;
   for (let memo = latestAt(place); memo; memo = memo.earlier) {
-    if (memo.checker === checker && Object.is(memo.input, known)) return memo;
+    if (memo.checker === checker && isSameInput(memo.input, known, checker)) return memo;
     if (++length > LONG_CHAIN) run.lazyBudget--;
   }
   return undefined;
@@ -64,7 +66,7 @@ function remember(
   const stepsBefore = rehearsal?.steps ?? 0;
   // In a scope of its own, the outcome does not depend on the option that came first.
   const outcome = check(newScope(run, true));
-  const memo: Memo = { checker, input: identityOf(input, checker), outcome, steps: 0, earlier: latestAt(place) };
+  const memo: Memo = { checker, input: identityOf(input), outcome, steps: 0, earlier: latestAt(place) };
   place.memo = memo;
   if (rehearsal) {
     memo.outcome = andThen(outcome, (found) => {
@@ -75,11 +77,15 @@ function remember(
   return memo;
 }
 
-const TEXT_FIELDS = Symbol('text fields');
+/** Each option makes its own objects from the fields of a query or a form, so there only their content tells them apart. */
+function isSameInput(a: unknown, b: unknown, checker: Node | Action): boolean {
+  if (Object.is(a, b)) return true;
+  return isContainer(a) && 'reading' in checker && checker.reading.from === 'text' && isSameData(a, b);
+}
 
-/** Each option makes its own objects from the fields of a query or a form, so there the place alone tells them apart. */
-function identityOf(input: unknown, checker: Node | Action): unknown {
-  return isContainer(input) && 'reading' in checker && checker.reading.from === 'text' ? TEXT_FIELDS : input;
+/** Keeping the long keys of every level would take too much memory, so their count stands for them. */
+function identityOf(input: unknown): unknown {
+  return input instanceof Pairs ? input.list.length : input;
 }
 
 /** Only this file writes a place's `memo`. */
