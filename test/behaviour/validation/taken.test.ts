@@ -152,7 +152,10 @@ describe.each([
 
   test('cannot make a key that the group lacks', async () => {
     const body = { name: 'a', [spelt('role')]: 'admin' };
-    for (const schema of [v.intersect([A, Renaming]), v.union([Renaming, v.strictObject(A.entries)])]) {
+    for (const schema of [
+      v.intersect([A, Renaming]),
+      v.union([Renaming, v.object({ id: v.string(), role: A.entries.role })]),
+    ]) {
       expect(await answerTo(schema, body, 'create')).toEqual(['role not_allowed']);
       expect(await answerTo(schema, body, 'view')).toEqual({ name: 'a' });
     }
