@@ -8,13 +8,12 @@ import { isAbsent, TOO_MANY_ITEMS } from './conversion.ts';
 import { defaultOf, fallbackOf } from './defaults.ts';
 import { has, missing } from './fields.ts';
 import { takenFieldIn, watchesFlatKeys } from './flat-keys.ts';
-import { nodeForDefault } from './nodes.ts';
 import { type Outcome, refuse } from './outcome.ts';
 import { keyOf, type Place, sharedPlace } from './place.ts';
 import { gather } from './scheduling.ts';
 import type { Scope } from './scope.ts';
 import type { Field, Node, NodeOf } from './types.ts';
-import { visit } from './visit.ts';
+import { visit, visitDefault } from './visit.ts';
 
 type Fields = Record<string, unknown>;
 
@@ -96,7 +95,7 @@ function visitAbsent(
   const { schema } = node;
   if (schema.mayBeMissing && schema.default !== undefined) {
     const filled = defaultOf(schema, undefined, scope.run.options.config);
-    return andThen(filled, (value) => visitChild(nodeForDefault(node), value, key, place, scope));
+    return andThen(filled, (value) => visitDefault(node, value, placeBelow(place, key, node, scope), scope));
   }
   if (schema.fallback?.value !== undefined) return andThen(fallbackOf(schema), (value) => ({ value }));
   return schema.mayBeMissing ? undefined : missing(owner.schema, node, key, place, scope);
@@ -201,5 +200,9 @@ function visitChild(
   scope: Scope,
   slot: Key = key,
 ): Eventually<Outcome> {
-  return visit(node, value, node.pure || !scope.inChoice ? { parent, key } : sharedPlace(parent, key, slot), scope);
+  return visit(node, value, placeBelow(parent, key, node, scope, slot), scope);
+}
+
+function placeBelow(parent: Place, key: Key, node: Node, scope: Scope, slot: Key = key): Place {
+  return node.pure || !scope.inChoice ? { parent, key } : sharedPlace(parent, key, slot);
 }

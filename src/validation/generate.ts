@@ -19,6 +19,8 @@ interface Program {
   data: unknown[];
 }
 
+type CheckBy = (node: Node, fail: string) => string;
+
 let programs = 0;
 
 /** `undefined` if the node holds something that only the runner can do. */
@@ -48,9 +50,9 @@ export function generate(root: Node): Program | undefined {
       case 'pipe':
         return check(node.first, x, fail) + node.steps.map((each) => step(each, x, fail)).join('');
       case 'optional': {
-        const unlessEmpty = (inner: Node): string => `if(!(${isEmpty(node, x)})){${check(inner, x, fail)}}`;
-        if (node.schema.default === undefined) return unlessEmpty(node.inner);
-        return orDefault(node.inner, isEmpty(node, x), `${x}=${defaultOf(node.schema)};`, unlessEmpty);
+        const unlessEmpty: CheckBy = (inner, orElse) => `if(!(${isEmpty(node, x)})){${check(inner, x, orElse)}}`;
+        if (node.schema.default === undefined) return unlessEmpty(node.inner, fail);
+        return orDefault(node.inner, isEmpty(node, x), `${x}=${defaultOf(node.schema)};`, unlessEmpty, fail);
       }
       case 'required':
         return `if(${isEmpty(node, x)})${fail};${check(node.inner, x, fail)}if(${isEmpty(node, x)})${fail};`;
@@ -91,11 +93,12 @@ export function generate(root: Node): Program | undefined {
     return `const ${dataset}=${run};if(${dataset}.issues)${fail};${x}=${dataset}.value;`;
   }
 
-  function orDefault(node: Node, isNeeded: string, fill: string, checkBy: (node: Node) => string): string {
+  function orDefault(node: Node, isNeeded: string, fill: string, checkBy: CheckBy, fail: string): string {
     const forDefault = nodeForDefault(node);
     // A node that converts nothing checks its default too, so the code of nested defaults does not double at each level.
-    if (forDefault === node) return `if(${isNeeded})${fill}${checkBy(node)}`;
-    return `if(${isNeeded}){${fill}${checkBy(forDefault)}}else{${checkBy(node)}}`;
+    if (forDefault === node) return `if(${isNeeded})${fill}${checkBy(node, fail)}`;
+    // Only the runner gives a default of the wrong type its second chance.
+    return `if(${isNeeded}){${fill}${checkBy(forDefault, 'return REFUSED')}}else{${checkBy(node, fail)}}`;
   }
 
   function defaultOf({ default: value }: Schema): string {
@@ -131,10 +134,10 @@ export function generate(root: Node): Program | undefined {
     if (!node) return `${read}if(${value}${owner.reading.raw ? '!==' : '!='}undefined)${fail};`;
 
     const isMissing = `${value}===undefined&&!(${has})`;
-    const keep = (checker: Node): string => `${check(checker, value, fail)}${output}[${key}]=${value};`;
-    if (!node.schema.mayBeMissing) return `${read}if(${isMissing})${fail};${keep(node)}`;
-    if (node.schema.default === undefined) return `${read}if(!(${isMissing})){${keep(node)}}`;
-    return read + orDefault(node, isMissing, `${value}=${defaultOf(node.schema)};`, keep);
+    const keep: CheckBy = (checker, orElse) => `${check(checker, value, orElse)}${output}[${key}]=${value};`;
+    if (!node.schema.mayBeMissing) return `${read}if(${isMissing})${fail};${keep(node, fail)}`;
+    if (node.schema.default === undefined) return `${read}if(!(${isMissing})){${keep(node, fail)}}`;
+    return read + orDefault(node, isMissing, `${value}=${defaultOf(node.schema)};`, keep, fail);
   }
 
   function array(node: NodeOf<'array'>, x: string, fail: string): string {

@@ -15,10 +15,10 @@ import { visitOnce } from './memo.ts';
 import { Pairs } from './nesting.ts';
 import { nodeForDefault } from './nodes.ts';
 import { visitOpaque } from './opaque.ts';
-import { fromDataset, type Outcome, refuse } from './outcome.ts';
+import { countFailures, fromDataset, type Outcome, refuse } from './outcome.ts';
 import { runSteps } from './pipes.ts';
 import type { Place } from './place.ts';
-import type { Scope } from './scope.ts';
+import { newScope, type Scope } from './scope.ts';
 import { visitStandard } from './standard.ts';
 import type { Node, NodeOf } from './types.ts';
 import { explainText } from './unreadable.ts';
@@ -128,8 +128,18 @@ function visitOptional(node: NodeOf<'optional'>, value: unknown, place: Place, s
   if (!isEmpty(node, value)) return visit(node.inner, value, place, scope);
   if (node.schema.default === undefined) return { value };
   return andThen(defaultOf(node.schema, value, scope.run.options.config), (filled) =>
-    isEmpty(node, filled) ? { value: filled } : visit(nodeForDefault(node.inner), filled, place, scope),
+    isEmpty(node, filled) ? { value: filled } : visitDefault(node.inner, filled, place, scope),
   );
+}
+
+/** A default is checked as it is. Only one of the wrong type, such as `'5'` for a number, is converted as if it were sent. */
+export function visitDefault(node: Node, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  const unconverting = nodeForDefault(node);
+  if (unconverting === node) return visit(node, value, place, scope);
+  return andThen(visit(unconverting, value, place, newScope(scope.run, scope.inChoice)), (outcome) => {
+    const hasWrongType = outcome.failures?.some(({ issue }) => issue.kind === 'schema');
+    return hasWrongType ? visit(node, value, place, scope) : countFailures(outcome, scope);
+  });
 }
 
 function visitRequired(node: NodeOf<'required'>, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {

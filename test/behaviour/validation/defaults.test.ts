@@ -1,8 +1,10 @@
 import { validate } from 'lambda-gate';
 import { commaList } from 'lambda-gate/rules';
+import { invoke } from 'lambda-gate/testing';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { readEveryWay } from '../../support/schemas.ts';
+import { api } from '../../support/ways.ts';
 
 const fresh = () => ({ list: [[]], at: new Date(0), set: new Set([[]]), map: new Map([['a', []]]) });
 
@@ -82,6 +84,29 @@ test('in a query, each option of a union gets its own default for a schema that 
     v.object({ kind: v.literal('public'), columns: v.optional(Columns, ['name']) }),
   ]);
   expect(await readEveryWay('query', schema, { url: '/?kind=public' })).toEqual({ kind: 'public', columns: ['name'] });
+});
+
+test.each([
+  ['a number', v.optional(v.number(), '5'), 5],
+  ['a date', v.optional(v.date(), () => '2031-02-03'), new Date('2031-02-03')],
+  ['a list', v.optional(commaList(v.string()), 'a,b'), ['a', 'b']],
+  ['a field', v.optional(v.object({ size: v.number() }), { size: '5' }), { size: 5 }],
+])('a default that is text for %s is converted, even where another option would pass', async (_, field, value) => {
+  const schema = v.union([v.object({ field }), v.object({})]);
+  expect(await readEveryWay('query', schema, {})).toEqual({ field: value });
+});
+
+test('a default that breaks a rule is one error, and its callback runs once', async () => {
+  let calls = 0;
+  const Size = v.pipe(
+    v.number(),
+    v.check(() => ++calls < 0),
+  );
+  const { body } = await invoke(
+    api({ query: v.object({ size: v.optional(Size, 5) }) }, () => 1),
+    {},
+  );
+  expect([body.errors.map(({ rule }) => rule), calls]).toEqual([['check'], 1]);
 });
 
 test('JSON that a pipe parses from a default may still hold a date', async () => {
