@@ -25,11 +25,7 @@ export function visitUnion(
   scope: Scope,
 ): Eventually<Outcome> {
   const attempts: Attempt[] = [];
-  // Only an option with a callback or a lazy schema can repeat the work of another.
-  const inChoice =
-    scope.inChoice ||
-    node.reading.rehearsal === true ||
-    options.findIndex(isImpure) !== options.findLastIndex(isImpure);
+  const inChoice = scope.inChoice || node.reading.rehearsal === true || mayRepeatWork(options, input);
   const tryNext = (): Eventually<Outcome> => {
     const option = options[attempts.length];
     if (!option) return conclude();
@@ -47,8 +43,11 @@ export function visitUnion(
   return tryNext();
 }
 
-function isImpure({ pure }: Node): boolean {
-  return !pure;
+/** It takes two options with a callback or a lazy schema in them. In JSON, an object's schema never enters an array. */
+function mayRepeatWork(options: Node[], input: unknown): boolean {
+  const wrongKind = Array.isArray(input) ? 'object' : 'array';
+  const enters = ({ pure, kind, reading }: Node): boolean => !pure && !(kind === wrongKind && reading.from === 'json');
+  return options.findIndex(enters) !== options.findLastIndex(enters);
 }
 
 /**

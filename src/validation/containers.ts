@@ -105,10 +105,12 @@ export function visitArray(node: NodeOf<'array'>, input: unknown, place: Place, 
   if (input === TOO_MANY_ITEMS) return refuse(node.schema, input, place, scope, 'too_complex');
   if (!Array.isArray(input)) return refuse(node.schema, input, place, scope);
   const { items, rest } = node;
-  const output: unknown[] = [];
+  const length = rest === 'strip' ? items.length : Math.max(items.length, input.length);
+  // `push` would make room for 17 items in each of a body's many short lists.
+  const output: unknown[] = new Array(length);
   return gather(
     output,
-    rest === 'strip' ? items.length : Math.max(items.length, input.length),
+    length,
     scope,
     (index) => {
       const item = items[index];
@@ -116,7 +118,9 @@ export function visitArray(node: NodeOf<'array'>, input: unknown, place: Place, 
         ? visitChild(item, input[index], index, place, scope)
         : visitRest(node, input[index], index, place, scope);
     },
-    (_, value) => output.push(value),
+    (index, value) => {
+      output[index] = value;
+    },
   );
 }
 

@@ -14,7 +14,8 @@ export function has(input: Record<string, unknown>, { key, mustOwn }: Field): bo
 
 /** valibot's issue for a missing key, but with the message that is written on the field's own schema. */
 export function missing(owner: Schema, field: Node, key: string, place: Place, scope: Scope): Outcome {
-  const checker = { ...owner, message: field.reading.rehearsal ? undefined : messageOf(field.schema) };
+  const message = field.reading.rehearsal ? undefined : messageOf(field.schema);
+  const checker = message === owner.message ? owner : { ...owner, message };
   const issue = issueOf(checker, scope.run.options.config, { label: 'key', input: undefined, expected: `"${key}"` });
   scope.errorsLeft--;
   const failure = { place: { parent: place, key }, issue, checker, reason: 'required' as const };

@@ -18,12 +18,12 @@ const UNTOUCHED: Schema = { ...ANYTHING, name: 'untouched' };
 export function sieveFor(taken: Taken): SchemaOf<'lazy'> {
   const watched = [...taken.keys.keys(), ...namedKeys(taken, 'names')];
   const open = (value: unknown): Schema => {
-    if (Array.isArray(value)) return ARRAY;
+    if (Array.isArray(value)) return value.length > 0 ? ARRAY : UNTOUCHED;
     if (value instanceof Map) return MAP;
     if (value instanceof Set) return SET;
+    if (isPlainObject(value)) return Object.keys(value).length > 0 ? OBJECT : UNTOUCHED;
     // An instance becomes a plain object, so it is left alone unless it has something to lose.
-    const isObject = isPlainObject(value) || (isRecord(value) && watched.some((key) => Object.hasOwn(value, key)));
-    return isObject ? OBJECT : UNTOUCHED;
+    return isRecord(value) && watched.some((key) => Object.hasOwn(value, key)) ? OBJECT : UNTOUCHED;
   };
   return { ...ANYTHING, kind: 'lazy', getter: open, open, readsInput: true, mayOmit: false };
 }

@@ -39,10 +39,13 @@ export function visit(node: Node, input: unknown, place: Place, scope: Scope): E
     const value = accelerate(node, input, run.serial);
     if (value !== REFUSED) return { value };
   }
-  if (scope.inChoice && !node.pure && runsOwnCallback(node)) {
-    return visitOnce(node, input, place, scope, (own) => walk(node, input, place, own));
-  }
-  return walk(node, input, place, scope);
+  const mayRepeat = scope.inChoice && !node.pure && runsOwnCallback(node);
+  return mayRepeat ? walkOnce(node, input, place, scope) : walk(node, input, place, scope);
+}
+
+/** With a closure in `visit` or `walk`, every call of those would allocate room for it. */
+function walkOnce(node: Node, input: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  return visitOnce(node, input, place, scope, (own) => walk(node, input, place, own));
 }
 
 /** Whether the node gives its input as it is to the handler, or to code of the user's. Neither may meet `Pairs`. */
@@ -74,7 +77,7 @@ function walk(node: Node, input: unknown, place: Place, scope: Scope): Eventuall
     case 'opaque':
       return visitOpaque(node, value, place, scope);
     case 'pipe':
-      return andThen(visit(node.first, value, place, scope), (first) => runSteps(node.steps, 0, first, place, scope));
+      return visitPipe(node, value, place, scope);
     case 'optional':
       return visitOptional(node, value, place, scope);
     case 'required':
@@ -118,6 +121,10 @@ function visitCustom({ schema }: Node, value: unknown, place: Place, scope: Scop
   return andThen(runOwnCode(schema, { value }, scope.run.options.config), (dataset) =>
     fromDataset(dataset, schema, place, scope),
   );
+}
+
+function visitPipe(node: NodeOf<'pipe'>, value: unknown, place: Place, scope: Scope): Eventually<Outcome> {
+  return andThen(visit(node.first, value, place, scope), (first) => runSteps(node.steps, 0, first, place, scope));
 }
 
 function isEmpty(node: NodeOf<'optional' | 'required'>, value: unknown): boolean {
