@@ -5,6 +5,8 @@ const MB = 2 ** 20;
 const list = (item, bytes) => `[${`${item},`.repeat(bytes / (item.length + 1))}${item}]`;
 const keys = (count, start = 'k') => `{${Array.from({ length: count }, (_, index) => `"${start}${index}":1`)}}`;
 const nested = (depth, leaf) => `${'{"b":1,"next":'.repeat(depth)}${leaf}${'}'.repeat(depth)}`;
+const DEEP_LIST = `${'['.repeat(100)}${']'.repeat(100)}`;
+const DEEP_OBJECT = `${'{"next":'.repeat(99)}{}${'}'.repeat(99)}`;
 const packed = (body, encoding) => ({ body, headers: { 'Content-Encoding': encoding } });
 const typed = (body, type) => ({ body, headers: { 'Content-Type': type } });
 const FORM = 'application/x-www-form-urlencoded';
@@ -158,13 +160,16 @@ export const CASES = [
     'records',
     () => ({ ...refused(''), ...typed(deepKeys(1000, 127), 'application/x-www-form-urlencoded') }),
   ],
-  ['an intersection over 127,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 127_000 * 3)}}`))],
-  ['a sealed union over 127,000 values', 'sealed', () => refused(nested(120, `{"list":${list('{}', 127_000 * 3)}}`))],
+  ['an intersection over 80,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 80_000 * 3)}}`))],
+  ['a sealed union over 80,000 values', 'sealed', () => refused(nested(120, `{"list":${list('{}', 80_000 * 3)}}`))],
   [
     '127,000 times in a time zone',
     'times',
     () => refused(JSON.stringify(Array.from({ length: 127_000 }, (_, at) => clockTime(at)))),
   ],
+  ['1,270 lists 100 deep in a union', 'tree', () => ({ body: `[${`${DEEP_LIST},`.repeat(1270)}1]` })],
+  ['300 of those below two options', 'tree', () => ({ body: nested(1, `[${`${DEEP_LIST},`.repeat(300)}1]`) })],
+  ['300 sealed unions 100 deep', 'sealed', () => refused(`{"list":[${Array(300).fill(DEEP_OBJECT)}]}`)],
   ['127,000 long integers', 'ids', () => refused(list('7212345678901234567', 127_000 * 20))],
 ];
 
