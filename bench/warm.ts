@@ -9,8 +9,8 @@ import { MB, type Work } from './orders.ts';
 import type { Length, Round } from './processes/rounds.ts';
 
 const WARM_UP: Length = { milliseconds: 400, calls: 2 };
-// Several calls, so that the best round is not just one that missed the garbage collector.
-const ROUND: Length = { milliseconds: 15, calls: 3 };
+// Short, so that some rounds fall between a neighbour's bursts. Several calls, so that a large body's garbage is collected.
+const ROUND: Length = { milliseconds: 5, calls: 3 };
 
 function ask(child: ChildProcess, length: Length): Promise<Round> {
   return new Promise((resolve, reject) => {
@@ -27,10 +27,10 @@ function ask(child: ChildProcess, length: Length): Promise<Round> {
 export async function warmCalls(ids: Id[], work: Work): Promise<Figures> {
   const eventFile = saveEvent(work);
   // V8 optimises the same code better in some processes than in others, so one process would not do.
-  const [processes, rounds] = work.event.body.length > MB ? [2, 4] : [6, 10];
+  const [processes, rounds] = work.event.body.length > MB ? [4, 5] : [8, 30];
   const best: Figures = new Map();
   for (let generation = 0; generation < processes; generation++) {
-    const running = ids.map((id) => ({
+    const running = rotated(ids, generation).map((id) => ({
       id,
       child: fork(scriptOf('rounds'), [bundleOf(id, work.folder), eventFile], { execArgv: NODE_FLAGS, env: {} }),
     }));
