@@ -18,13 +18,15 @@ const MAX_SIZE = 400;
 /** Incomplete from the start, so that compiled code does not count keys for it. */
 const IGNORED_TRACE = { complete: false };
 
-/** For a contract's node, which will see many requests: it is compiled whole at the second, before any of its parts. */
+/** For a contract's node, which will see many requests: it is compiled whole at the first, before any of its parts. */
 export function expectingMany(node: Node): Node {
   if (Number.isFinite(compiler.heat)) node.heat = Math.max(node.heat, compiler.heat);
   return node;
 }
 
+/** For a whole value. Even for one request, compiling costs less than V8 needs to load the runner's walk. */
 export function runCompiled(node: Node, input: unknown): unknown {
+  if (!node.compiled && node.pure && node.heat >= compiler.heat && node.size <= MAX_SIZE) node.compiled = compile(node);
   return node.compiled ? node.compiled(input, IGNORED_TRACE) : REFUSED;
 }
 

@@ -50,7 +50,7 @@ export function run(subjects: Subject[], options: RunOptions, deadline?: Deadlin
   return outputs ? { outputs, failures: undefined, truncated: false } : walk(subjects, options, deadline);
 }
 
-/** A warm function's valid request needs none of the walk's state. `undefined` unless compiled code takes every subject. */
+/** A valid request needs none of the walk's state. `undefined` unless compiled code takes every subject. */
 function compiledOutputs(subjects: Subject[]): Verdict['outputs'] | undefined {
   const outputs: Verdict['outputs'] = {};
   for (const { name, node, value, retype } of subjects) {

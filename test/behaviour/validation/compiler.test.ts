@@ -25,6 +25,16 @@ test('a schema that outlives its first request is compiled once', () => {
   expect(counts).toEqual([0, 1, 1]);
 });
 
+test("a contract's schema is compiled whole at its first request, and not before", async () => {
+  const compiled = compilations();
+  const handler = api({ body: v.object({ list: list(), b: v.object({}) }) }, () => 1);
+  expect(compiled).toHaveLength(0);
+  for (let call = 0; call < 3; call++) {
+    expect((await invoke(handler, { body: { list: items(40), b: {} } })).status).toBe(200);
+    expect(compiled).toHaveLength(1);
+  }
+});
+
 test('a schema that v.lazy builds for each request is compiled only for a very long list', () => {
   const compiled = compilations();
   const schema = v.lazy(list);
