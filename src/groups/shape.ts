@@ -240,7 +240,7 @@ type NeedsIn<TIssue, G extends Selection, TReached> = 0 extends 1 & TIssue
   ? never
   : TIssue extends { branches: infer TBranches }
     ? NeedsIn<IssuesOf<Branch<TBranches, G>>, G, TReached>
-    : TIssue extends { group: infer TGroup; needs: infer TNeeds }
+    : TIssue extends { type: 'grouped_rule'; group: infer TGroup; needs?: infer TNeeds }
       ? [TGroup & TReached] extends [never]
         ? never
         : DepsIssuesIn<TNeeds>

@@ -26,7 +26,7 @@ export interface RuleIssue<TGroup, TAsync, TNeeds = never> extends BaseIssue<unk
   readonly group: TGroup;
   readonly async: TAsync;
   /** The `DepsIssue`s of its actions. */
-  readonly needs: TNeeds;
+  readonly needs?: TNeeds;
 }
 
 type AnyBranch<TBranches> = Extract<TBranches[keyof TBranches], AnySchema>;

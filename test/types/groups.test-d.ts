@@ -1,4 +1,4 @@
-import { defineGroups } from 'lambda-gate';
+import { defineGroups, type RuleIssue } from 'lambda-gate';
 import * as v from 'valibot';
 import { expectTypeOf, test } from 'vitest';
 
@@ -266,4 +266,9 @@ test('a null that a patch keeps is in the type', () => {
   expectTypeOf(output(g.resolve(v.object({ a: v.message(Value, 'm') }), 'patch'))).toEqualTypeOf<{
     a?: string | null | undefined;
   }>();
+});
+
+test('a RuleIssue needs only its type, its group and whether it is async', () => {
+  type Written = v.BaseIssue<unknown> & { type: 'grouped_rule'; group: 'create'; async: false };
+  expectTypeOf<Written>().toExtend<RuleIssue<'create', false>>();
 });
