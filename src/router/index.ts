@@ -111,15 +111,9 @@ function choose(matches: Match[], event: RawEvent, source: Source): Match | unde
   const method = source.read.method(event);
   // A preflight has no credentials and no body, so a handler for ANY would refuse it.
   const takesAny = method !== 'OPTIONS' || headerOf(event, 'access-control-request-method') === undefined;
-  const hasOwnHead = ({ route }: Match): boolean =>
-    matches.some((other) => other.route.method === 'HEAD' && other.route.path === route.path);
-  return matches.find((each) => {
-    const served = each.route.method;
-    return (
-      served === method ||
-      (served === 'ANY' && takesAny) ||
-      (served === 'GET' && method === 'HEAD' && !hasOwnHead(each))
-    );
+  return matches.find(({ route }) => {
+    const served = route.method;
+    return served === method || (served === 'ANY' && takesAny) || (served === 'GET' && method === 'HEAD');
   });
 }
 

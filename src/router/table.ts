@@ -17,6 +17,12 @@ export interface Match extends Entry {
 
 const RANK = { literal: 0, parameter: 1, rest: 2 };
 
+/** For routes of one shape: HEAD before the GET that would stand in for it, and ANY last. Each sorts before a digit. */
+function methodRank({ method }: Route): string {
+  if (method === 'HEAD') return '-';
+  return method === 'ANY' ? '/' : '.';
+}
+
 export function tableOf(handlers: readonly Handler[], reader: string): Entry[] {
   const taken = new Map<string, string>();
   const entries = handlers.map((handler, index) => {
@@ -36,9 +42,9 @@ export function tableOf(handlers: readonly Handler[], reader: string): Entry[] {
     taken.set(shape, route.text);
     return { route, handler, plan };
   });
-  // At the first segment where two routes differ in kind, a literal wins over a parameter; then a method over ANY.
+  // At the first segment where two routes differ in kind, a literal wins over a parameter; then the method decides.
   const rank = ({ route }: Entry): string =>
-    `${route.segments.map(({ kind }) => RANK[kind]).join('')}${route.method === 'ANY' ? '/' : '.'}`;
+    `${route.segments.map(({ kind }) => RANK[kind]).join('')}${methodRank(route)}`;
   return entries.sort((a, b) => Number(rank(a) > rank(b)) - Number(rank(a) < rank(b)));
 }
 

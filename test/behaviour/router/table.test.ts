@@ -14,6 +14,18 @@ test('a HEAD route wins over GET, in either order, and a method over ANY', async
 });
 
 test.each([
+  ['GET /a/{id}', 'HEAD /a/{key}'],
+  ['GET /a/b', 'HEAD /a/b/'],
+  ['GET /{path+}', 'HEAD /{rest+}'],
+])('beside %s, HEAD goes to %s and meets its auth', async (get, head) => {
+  const handlers = [api({ route: get }, () => 1), api({ route: head, auth: () => undefined }, () => 1)];
+  for (const list of [handlers, handlers.toReversed()]) {
+    const statusOf = async (method) => (await invoke(router(list), { method, url: '/a/b' })).status;
+    expect([await statusOf('GET'), await statusOf('HEAD')]).toEqual([200, 401]);
+  }
+});
+
+test.each([
   [
     'two handlers on one route',
     [serving('GET /a/{x}'), serving('GET /a/{y}/')],
