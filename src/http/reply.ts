@@ -5,7 +5,14 @@ import { mistake } from '../basics/mistake.ts';
 import { aCode, aList, aStatus, aString, checkOptions, type OptionCheck, type OptionTable } from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
 import { attachment, locationOf } from './download.ts';
-import { copyHeaders, type HeaderMap, type LambdaResponse, withBody, withDefaultHeaders } from './response.ts';
+import {
+  copyHeaders,
+  type HeaderMap,
+  type LambdaResponse,
+  lastOfEachName,
+  withBody,
+  withDefaultHeaders,
+} from './response.ts';
 import { asTextIfTextual, type BodyStream, bytesIn, isStream } from './streams.ts';
 
 /** The same as the type in `cookie`, whose declarations a CommonJS project cannot import. */
@@ -83,7 +90,8 @@ export class Reply<TData = unknown, _TStatus = number, _TMeta = unknown> {
   /** Its status, headers and cookies over those of a response. */
   head(base: LambdaResponse): LambdaResponse {
     const { status = base.statusCode, headers, cookies } = this.options;
-    const head: LambdaResponse = { statusCode: status, headers: copyHeaders({ ...base.headers, ...headers }) };
+    const all = base.headers ? lastOfEachName({ ...base.headers, ...headers }) : { ...headers };
+    const head: LambdaResponse = { statusCode: status, headers: copyHeaders(all) };
     if (cookies?.length)
       head.cookies = cookies.map((each) => (typeof each === 'string' ? each : stringifySetCookie(each)));
     return head;
@@ -150,7 +158,7 @@ export const respond: Respond = /* @__PURE__ */ Object.assign(
       ? new Reply(data.data, data.raw, {
           ...data.options,
           ...options,
-          headers: { ...data.options.headers, ...options.headers },
+          headers: lastOfEachName({ ...data.options.headers, ...options.headers }),
           cookies: [...(data.options.cookies ?? []), ...(options.cookies ?? [])],
         })
       : new Reply(data, false, options),

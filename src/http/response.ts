@@ -46,6 +46,12 @@ export function withDefaultHeaders(headers: HeaderMap | undefined, defaults: Hea
   return { ...headers, ...Object.fromEntries(missing) };
 }
 
+/** For headers that were spread over others: the later value wins, whatever the case of its name. Cookies add up. */
+export function lastOfEachName<TValue>(headers: Record<string, TValue>): Record<string, TValue> {
+  const keyOf = (name: string): string => (/^set-cookie$/i.test(name) ? name : name.toLowerCase());
+  return Object.fromEntries(new Map(Object.entries(headers).map((entry) => [keyOf(entry[0]), entry])).values());
+}
+
 /** A copy of the response with this body, and with this `Content-Type` unless it names its own. */
 export function withBody(response: LambdaResponse, body: unknown, contentType = 'application/json'): LambdaResponse {
   const { statusCode, headers, multiValueHeaders, cookies } = response;

@@ -3,7 +3,7 @@ import { mistake } from '../basics/mistake.ts';
 import type { RequestInput } from '../contract/input.ts';
 import type { Plan } from '../contract/plan.ts';
 import { type FinishedResponse, fromFinished, isFinished, toFinished } from '../http/finished.ts';
-import type { LambdaResponse } from '../http/response.ts';
+import { type LambdaResponse, lastOfEachName } from '../http/response.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
 import type { Call } from './call.ts';
@@ -70,7 +70,7 @@ function withoutNeedToAwait<T>(promise: Promise<T>): Promise<T> {
 }
 
 function checked(response: unknown): FinishedResponse {
-  if (isFinished(response)) return response;
+  if (isFinished(response)) return { ...response, headers: lastOfEachName(response.headers) };
   throw invalidResponse(
     mistake('`around` must return { status, headers, cookies, body, base64 }, as `await next()` gives it.'),
   );

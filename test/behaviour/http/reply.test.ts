@@ -49,6 +49,26 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
       respond(respond(1, { cookies: ['a=1'] }), { cookies: ['b=2'] }),
       { cookies: ['a=1', 'b=2'] },
     ],
+    [
+      "an outer respond's header replaces the inner one's, in any case",
+      {},
+      respond(respond.raw('a', { headers: { 'Content-Type': 'text/csv' } }), {
+        headers: { 'content-type': 'text/html' },
+      }),
+      { headers: { 'content-type': 'text/html' } },
+    ],
+    [
+      'two spellings of Set-Cookie add up',
+      {},
+      respond(respond(1, { headers: { 'Set-Cookie': 'a=1' } }), { headers: { 'set-cookie': 'b=2' } }),
+      { cookies: ['a=1', 'b=2'] },
+    ],
+    [
+      "the header of errorFormat's reply replaces the problem's, in any case",
+      { auth: () => undefined, errorFormat: () => respond(1, { headers: { 'www-authenticate': 'Key' } }) },
+      1,
+      { headers: { 'content-type': 'application/json', 'www-authenticate': 'Key' } },
+    ],
   ])('%s', async (_, contract, result, expected) => {
     const answer = await invoke(define(contract, () => result));
     for (const [key, value] of Object.entries(expected)) expect(answer[key]).toEqual(value);

@@ -193,3 +193,18 @@ test.each([[{ cookies: [{ name: 'a', value: '1' }] }], [{ headers: { 'X-A': { b:
     expect((await invoke(handler)).body.type).toBe('/problems/invalid-response');
   },
 );
+
+test.each(SOURCES)('from %s, a header that `around` sets replaces one in another case', async (source) => {
+  const setting = (headers) => async (_input, next) => {
+    const response = await next();
+    return { ...response, headers: { ...response.headers, ...headers } };
+  };
+  // A web Response has its names in lower case.
+  const run = () => new Response('a', { headers: { 'Cache-Control': 'public, max-age=60' } });
+  const sentBy = async (define) =>
+    (await invoke(define({ around: setting({ 'Cache-Control': 'private' }) }, run), { source })).headers[
+      'cache-control'
+    ];
+  expect(await sentBy(api)).toBe('private');
+  expect(await sentBy(api.extend({ around: setting({ 'cache-control': 'no-store' }) }))).toBe('no-store');
+});
