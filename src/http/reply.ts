@@ -157,7 +157,7 @@ export const respond: Respond = /* @__PURE__ */ Object.assign(
     data instanceof Reply
       ? new Reply(data.data, data.raw, {
           ...data.options,
-          ...options,
+          ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
           headers: lastOfEachName({ ...data.options.headers, ...options.headers }),
           cookies: [...(data.options.cookies ?? []), ...(options.cookies ?? [])],
         })

@@ -26,6 +26,12 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
       { status: 201, body: { code: 7, message: 'OK', data: 1 } },
     ],
     [
+      "an option that is undefined keeps the inner respond's",
+      {},
+      respond(respond({ owner: 'a' }, { status: 409 }), { status: undefined }),
+      { status: 409, body: { owner: 'a' } },
+    ],
+    [
       'respond.raw sends text',
       {},
       respond.raw('ok'),
