@@ -110,7 +110,8 @@ function responsesOf({ responses = {}, timeZone }: Options): Plan['responses'] {
 
 /** What checks and strips the data of an answer with this status. From 300 on, `response` does not. */
 export function schemaFor({ response, responses }: Plan, status: number): Node | undefined {
-  return responses.get(status) ?? (status < 300 ? response : undefined);
+  // An existing handler may give its status as text.
+  return responses.get(Number(status)) ?? (status < 300 ? response : undefined);
 }
 
 function readersOf({ consumes }: Options): BodyReaders {

@@ -339,3 +339,11 @@ describe.each([
     );
   });
 });
+
+test.each(Object.entries(waysAround))('under %s, a status that is text finds its schema', async (_, define) => {
+  const contract = { envelope: false, handleErrors: false, responses: { 202: response, 409: response } };
+  for (const statusCode of ['202', '409']) {
+    const answer = await define(contract, async () => ({ statusCode, body: row }))(httpEvent(), context);
+    expect(answer).toMatchObject({ statusCode, body: '{"id":1}' });
+  }
+});
