@@ -54,7 +54,9 @@ export function fromOwnResponse(plan: Plan, call: Call, response: LambdaResponse
 function jsonIn(response: LambdaResponse): string | undefined {
   const { body, isBase64Encoded } = response;
   if (typeof body !== 'string' || isBase64Encoded) return undefined;
-  return isJsonType(headerOf(response, 'content-type') ?? 'json') && isJson(body) ? body : undefined;
+  const type = headerOf(response, 'content-type') ?? 'json';
+  // Lines of JSON are also one JSON text whenever there is only one line.
+  return isJsonType(type) && !/ndjson/i.test(type) && isJson(body) ? body : undefined;
 }
 
 function isJsonType(contentType: string): boolean {

@@ -347,3 +347,10 @@ test.each(Object.entries(waysAround))('under %s, a status that is text finds its
     expect(answer).toMatchObject({ statusCode, body: '{"id":1}' });
   }
 });
+
+test.each(Object.entries(waysAround))('under %s, `rewrap` leaves lines of JSON alone, even one', async (_, define) => {
+  for (const body of ['{"id":1}\n', '{"id":1}\n{"id":2}\n']) {
+    const own = { statusCode: 200, headers: { 'Content-Type': 'application/x-ndjson' }, body };
+    expect(await define({ envelope: { rewrap: true } }, async () => own)(httpEvent(), context)).toEqual(own);
+  }
+});
