@@ -45,14 +45,22 @@ function enforce(request: MiddyRequest, plan: Plan, refusal: Problem | undefined
   if (!call) throw notHttp();
   return andThen(admit(plan, call), (admitted) => {
     if (admitted instanceof Problem) refuse(request, admitted);
-    call.event = gatedEvent(plan, call, admitted);
+    const visit = visitOf(request);
+    visit.admitted = visit.admitted ? together(visit.admitted, admitted) : admitted;
+    call.event = gatedEvent(plan, call, visit.admitted);
+    if ('body' in admitted.valid) call.event.body = admitted.valid.body;
     request.event = call.event;
   });
 }
 
+/** Middy's types promise the handler the parts of every contract in its chain. */
+function together(earlier: Admitted, later: Admitted): Admitted {
+  // Once a contract has put its output into `event.body`, only that contract's input has the bytes.
+  return { valid: { ...earlier.valid, ...later.valid }, input: 'body' in earlier.valid ? earlier.input : later.input };
+}
+
 function gatedEvent(plan: Plan, call: Call, { valid, input }: Admitted): Call['event'] {
   const copy = eventWithValid(plan, call, valid);
-  if ('body' in valid) copy.body = valid.body;
   return Object.defineProperty(copy, 'rawBody', { get: () => input.rawBody, configurable: true });
 }
 

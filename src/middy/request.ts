@@ -7,6 +7,7 @@ import { asEvent } from '../http/event.ts';
 import { sourceOf } from '../http/sources/index.ts';
 import type { Source } from '../http/sources/source.ts';
 import { en } from '../messages/en.ts';
+import type { Admitted } from '../pipeline/admit.ts';
 import { type Call, localeFor, makeCall } from '../pipeline/call.ts';
 import type { Passed } from '../pipeline/pass.ts';
 
@@ -38,6 +39,8 @@ interface Visit {
   passages?: Map<Plan, Passage>;
   /** A middleware of ours has held the request to its contract. */
   isEnforced?: boolean;
+  /** What those middlewares have found valid so far. */
+  admitted?: Admitted;
 }
 
 export function visitOf(request: MiddyRequest): Visit {
