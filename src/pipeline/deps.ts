@@ -2,6 +2,7 @@
 import { mistake } from '../basics/mistake.ts';
 import { isPlainObject } from '../basics/values.ts';
 import type { Plan } from '../contract/plan.ts';
+import { Problem } from '../problems/problem.ts';
 import { type Call, standInsOf } from './call.ts';
 import { makeInput } from './input.ts';
 
@@ -13,6 +14,8 @@ export async function provideDeps(plan: Plan, call: Call): Promise<unknown> {
   let deps: unknown;
   for (const provide of plan.deps) {
     const more = await call.deadline.race(provide(makeInput(plan, call, { user: call.user, deps })));
+    // A refusal that was returned instead of thrown must not let the request through.
+    if (more instanceof Problem) throw more;
     if (more !== undefined) deps = deps === undefined ? more : merged(deps, more);
   }
   return deps;

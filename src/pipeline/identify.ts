@@ -9,6 +9,8 @@ import { makeInput } from './input.ts';
 export async function identify(plan: Plan, auth: Auth, call: Call): Promise<unknown> {
   const standIns = standInsOf(call);
   const user = 'user' in standIns ? standIns.user : await call.deadline.race(auth(makeInput(plan, call)));
+  // An error that was returned instead of thrown is truthy, and would pass for a caller.
+  if (user instanceof Error) throw user;
   // An `auth` such as `token && users[token]` says nobody with any falsy value.
   if (!user && plan.anonymous) return undefined;
   if (!user) throw new Problem(401);

@@ -28,6 +28,7 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
 
   test.each([
     ['throws', () => Promise.reject(new Error('x')), 500],
+    ['returns a problem', () => new Problem(404), 404],
     ['hangs', () => sleep(60), 504],
   ])('no handler starts after a deps that %s', async (_, deps, status) => {
     const run = vi.fn();

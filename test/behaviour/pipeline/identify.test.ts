@@ -1,9 +1,9 @@
-import { createApi } from 'lambda-gate';
+import { createApi, Problem } from 'lambda-gate';
 import { openapi } from 'lambda-gate/openapi';
 import { router } from 'lambda-gate/router';
 import { invoke } from 'lambda-gate/testing';
 import { describe, expect, test, vi } from 'vitest';
-import { api, fakeLogger } from '../../support/ways.ts';
+import { api, fakeLogger, ways } from '../../support/ways.ts';
 
 describe('inherited roles', () => {
   const shop = createApi({ auth: () => undefined, roles: ['seller', 'owner'] });
@@ -97,5 +97,17 @@ describe('the caller', () => {
     const auth = Object.assign(() => ({ roles: [] }), { scheme });
     const { status, headers } = await answer({ auth, roles: ['admin'] });
     expect([status, headers['www-authenticate']]).toEqual([403, challenge]);
+  });
+});
+
+describe.each(Object.entries(ways))('through %s', (_name, define) => {
+  test.each([
+    ['a problem', {}, () => new Problem(403), 403],
+    ['a problem, where a caller is optional', { anonymous: true }, async () => new Problem(401), 401],
+    ['a caught error', {}, () => Promise.reject(new Error('forged')).catch((error) => error), 500],
+  ])('an `auth` that returns %s lets nobody in', async (_, contract, auth, status) => {
+    const run = vi.fn();
+    expect((await invoke(define({ ...contract, auth, logger: fakeLogger() }, run))).status).toBe(status);
+    expect(run).not.toHaveBeenCalled();
   });
 });
