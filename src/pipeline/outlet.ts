@@ -20,13 +20,13 @@ export const MAKE_STREAM: unique symbol = Symbol.for('lambda-gate.make-stream');
 
 /** A body that needs the contract to become a stream, as the events of `sse` need `response`. */
 export interface ContractBody {
-  [MAKE_STREAM](plan: Plan, call: Call): AsyncIterable<unknown>;
+  [MAKE_STREAM](plan: Plan, call: Call, status: number): AsyncIterable<unknown>;
 }
 
 /** The response with a body that is text, or that is a stream on its way out. */
 export function readyToSend(plan: Plan, call: Call, response: LambdaResponse): Eventually<LambdaResponse> {
   const given: Partial<ContractBody> = Object(response.body);
-  const body = given[MAKE_STREAM]?.(plan, call) ?? response.body;
+  const body = given[MAKE_STREAM]?.(plan, call, response.statusCode) ?? response.body;
   // `around` is promised the whole body.
   const outlet = plan.around.length === 0 && outletOf(call);
   if (!outlet || !isStream(body)) return withWholeBody(call, { ...response, ...(isStream(body) && { body }) });

@@ -10,6 +10,7 @@ import { jsonOf } from '../pipeline/data.ts';
 import { type ContractBody, MAKE_STREAM } from '../pipeline/outlet.ts';
 import { runOptionsIn } from '../pipeline/rule-request.ts';
 import { conform } from '../problems/conform.ts';
+import type { Node } from '../validation/types.ts';
 
 /** What `sse` gives. */
 export interface EventStream<TEvent = unknown> extends Reply<TEvent> {
@@ -20,7 +21,7 @@ export interface EventStream<TEvent = unknown> extends Reply<TEvent> {
 const HEADERS = { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-cache' };
 
 /**
- * Sends each item as a server-sent event, checked and stripped by the contract's `response`.
+ * Sends each item as a server-sent event, checked and stripped by the contract's schema for the status.
  *
  * @example
  * streaming(api({ body: Question, response: Word }, ({ body, signal }) => sse(answer(body, signal))))
@@ -32,7 +33,10 @@ export function sse<TEvent>(
   if (!isStream(items) && (typeof items !== 'object' || !(Symbol.iterator in Object(items)))) {
     throw mistake('sse takes an iterable, such as an array or the result of calling an async generator.');
   }
-  const body: ContractBody = { [MAKE_STREAM]: (plan, call) => new Events(plan, call, producerOf(items)) };
+  const body: ContractBody = {
+    [MAKE_STREAM]: (plan, call, status) =>
+      new Events(plan, call, producerOf(items), plan.responses.get(status) ?? plan.response),
+  };
   const headers = withDefaultHeaders(options.headers, HEADERS);
   // To the types its data is one event, which is what `response` describes.
   return Object.assign(new Reply(body as TEvent, true, { ...options, headers }), { isEventStream: true as const });
@@ -43,11 +47,13 @@ class Events implements AsyncIterableIterator<string> {
   readonly #plan: Plan;
   readonly #call: Call;
   readonly #items: Producer;
+  readonly #schema: Node | undefined;
 
-  constructor(plan: Plan, call: Call, items: Producer) {
+  constructor(plan: Plan, call: Call, items: Producer, schema: Node | undefined) {
     this.#plan = plan;
     this.#call = call;
     this.#items = items;
+    this.#schema = schema;
   }
 
   [Symbol.asyncIterator](): this {
@@ -57,10 +63,9 @@ class Events implements AsyncIterableIterator<string> {
   async next(): Promise<IteratorResult<string>> {
     const { done, value } = await this.#items.next();
     if (done) return { done, value: undefined };
-    const { response } = this.#plan;
     const resultRun = runOptionsIn(this.#plan, this.#call, 'resultRun');
     const item = await value;
-    const data = response ? await conform(response, item, resultRun, this.#call.deadline) : item;
+    const data = this.#schema ? await conform(this.#schema, item, resultRun, this.#call.deadline) : item;
     return { value: dataLines(jsonOf(this.#plan, this.#call, data)) };
   }
 

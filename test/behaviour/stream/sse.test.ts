@@ -17,6 +17,23 @@ test.each(Object.entries(ways))('through %s, each event is checked and stripped,
   expect((await invoke(handler)).body).toBe(text);
 });
 
+test.each(Object.entries(ways))(
+  "through %s, events go through their status's schema in `responses`",
+  async (_, way) => {
+    const rows = [{ word: 'hello', secret: 1 }];
+    const other = v.object({ secret: v.number() });
+    for (const handler of [
+      way({ responses: { 200: response } }, () => sse(rows)),
+      way({ status: 201, response: other, responses: { 201: response } }, () => sse(rows)),
+      way({ response: other, responses: { 202: response } }, () => sse(rows, { status: 202 })),
+      way({ response, responses: { 202: other } }, () => sse(rows)),
+    ]) {
+      expect((await callStreaming(streaming(handler)).done).text).toBe(HELLO);
+      expect((await invoke(handler)).body).toBe(HELLO);
+    }
+  },
+);
+
 test.each([
   ['an array', [1, 'a', null, 2n], 'data: 1\n\ndata: "a"\n\ndata: null\n\ndata: "2"\n\n'],
   ['promises', [Promise.resolve(1)], 'data: 1\n\n'],
