@@ -26,11 +26,12 @@ export function writeRequest(baseUrl: string | URL, route: string, input: AnyInp
   return new Request(url, { method, headers, body, signal: input.signal ?? null });
 }
 
-/** A later value replaces an earlier one, whatever the case of its name. */
+/** A later value replaces an earlier one, or removes it if there is none, whatever the case of its name. */
 function headersOf(values: Values): Headers {
   const headers = new Headers();
   for (const [name, value] of Object.entries(values)) {
-    if (value === undefined) continue;
+    headers.delete(name);
+    if (value === undefined || value === null) continue;
     const text = textOf(name, value);
     // `Headers` would throw an error that quotes the value, which may be a token.
     if (/[^\t -\xff]/.test(text)) throw new Unsendable(name);

@@ -64,6 +64,14 @@ test("a call's headers win over the body's type, and that over the client's, in 
   expect(own.request.headers.get('content-type')).toBe('application/merge-patch+json');
 });
 
+test.each([{ Authorization: undefined }, { authorization: undefined }, { AUTHORIZATION: null }])(
+  "a call's %o leaves out the client's header",
+  async (headers) => {
+    const { request } = await send('GET /a', { headers }, { headers: { Authorization: 'Bearer a' } });
+    expect([...request.headers]).toEqual([]);
+  },
+);
+
 const Note = v.object({ text: v.string(), tags: v.array(v.number()) });
 const note = { text: 'a\nb', tags: [1] };
 
