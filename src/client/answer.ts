@@ -90,7 +90,10 @@ function problemInEnvelope(body: unknown, status: number, envelope: ClientEnvelo
   const opened = open(body, envelope, false);
   if (!opened) return undefined;
   const { code, message: title, data } = opened;
-  return { ...problemFor(status, data), code, title, ...(Array.isArray(data) && { errors: data }) };
+  const problem = { ...problemFor(status, data), code, title };
+  if (Array.isArray(data)) return { ...problem, errors: data };
+  // With any other data, the body is the handler's own, or that of an `errorFormat` function.
+  return typeof (data ?? '') === 'string' ? problem : undefined;
 }
 
 /** HTTP/2 sends no phrase. These are the statuses that a gateway or a contract's `responses` usually has. */

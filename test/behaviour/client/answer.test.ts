@@ -96,6 +96,8 @@ test.each([
   ['what an errorFormat function sends', { errorFormat: ({ code }) => ({ error: code }) }, { error: 40900 }],
   ['a reply', {}, { code: 'TAKEN', message: 7 }],
   ['a reply with a code and a message', {}, { code: 'TAKEN', message: 'a' }],
+  ['a reply with a code, a message and an object', {}, { code: 'TAKEN', message: 'a', data: { owner: 'b' } }],
+  ['a reply with a code, a message and a number', {}, { code: 'TAKEN', message: 'a', data: 0 }],
 ])('%s is the data, beside a problem made from the status', async (_, contract, data) => {
   const handler = api(contract, () =>
     contract.errorFormat ? Promise.reject(new Problem(409)) : respond(data, { status: 409 }),
