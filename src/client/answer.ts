@@ -76,9 +76,9 @@ interface Opened {
 
 /** `undefined` if the body has no envelope, as that of a web `Response` or of a status in `responses` has none. */
 function open(body: unknown, envelope: ClientEnvelope, isSuccess: boolean): Opened | undefined {
-  const { keys: given, omitNull } = Object(envelope);
-  const keys = { code: 'code', message: 'message', data: 'data', ...given };
-  const { [keys.code]: code, [keys.message]: message, [keys.data]: data, meta, ...others } = Object(body);
+  const { keys = {}, omitNull } = Object(envelope);
+  const { code: codeKey = 'code', message: messageKey = 'message', data: dataKey = 'data' } = keys;
+  const { [codeKey]: code, [messageKey]: message, [dataKey]: data, meta, ...others } = Object(body);
   // A code and a message alone are a common body for a failure, but not for a success.
   const mayLackData = omitNull || (isSuccess && Object.keys(others).length === 0);
   const isEnvelope = code !== undefined && typeof message === 'string' && (data !== undefined || mayLackData);

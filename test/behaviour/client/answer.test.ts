@@ -71,6 +71,15 @@ test('`envelope` names other keys or none, for the client or for one call', asyn
       )
     ).data,
   ).toBe(1);
+  const unset = { keys: { message: undefined } };
+  expect(
+    (
+      await call(
+        api({ envelope: unset }, () => 1),
+        { envelope: unset },
+      )
+    ).data,
+  ).toBe(1);
   const bare = api({ envelope: false }, () => LOOKALIKE);
   expect((await call(bare, { envelope: false })).data).toEqual(LOOKALIKE);
   expect((await call(bare, {}, { envelope: false })).data).toEqual(LOOKALIKE);
