@@ -34,8 +34,9 @@ export async function readAnswer(response: Response, envelope: ClientEnvelope): 
   const isJson = /^$|[/+]json\s*(;|$)/i.test(type);
 
   if (ok && stream && !isJson) {
-    const errorFor = (text: string): Error => new StreamProblem(problemInEvent(text, envelope));
-    if (type.startsWith('text/event-stream')) return { ...head, data: eventsIn(stream, errorFor) };
+    if (type.startsWith('text/event-stream')) {
+      return { ...head, data: eventsIn(stream, (text) => new StreamProblem(problemInEvent(text, envelope))) };
+    }
     return { ...head, data: await (type.startsWith('text/') ? response.text() : response.blob()) };
   }
 

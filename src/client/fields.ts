@@ -21,7 +21,8 @@ export function fieldsOf(values: object = {}): Field[] {
 function fieldsAt(name: string, value: unknown): Field[] {
   if (value === undefined || value === null) return [];
   if (!isContainer(value)) return [[name, value instanceof Blob ? value : textOf(name, value)]];
-  if (Array.isArray(value) && !value.some(isContainer)) {
+  // After a gap, an item needs its index, or it would arrive at another position.
+  if (Array.isArray(value) && !value.includes(undefined) && !value.some(isContainer)) {
     // A lone `tags=` would count as not sent.
     return value.flatMap((item) => fieldsAt(value.length === 1 && item === '' ? `${name}[]` : name, item));
   }

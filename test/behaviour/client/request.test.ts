@@ -72,6 +72,14 @@ test.each([{ Authorization: undefined }, { authorization: undefined }, { AUTHORI
   },
 );
 
+test('no item of a tuple in a query moves into a gap', async () => {
+  const bound = v.optional(v.number());
+  const fetch = toFetch(api({ query: v.object({ range: v.tuple([bound, bound]) }) }, ({ query }) => query.range));
+  const resultOf = async (range) => (await send('GET /', { query: { range } }, { fetch })).result;
+  expect((await resultOf([1, undefined])).data).toEqual([1, null]);
+  expect((await resultOf([undefined, 2])).status).toBe(400);
+});
+
 const Note = v.object({ text: v.string(), tags: v.array(v.number()) });
 const note = { text: 'a\nb', tags: [1] };
 
