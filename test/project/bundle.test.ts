@@ -84,7 +84,7 @@ test.each([
     console.log(JSON.stringify({ answers: [...answers], atFirst, compiled }));`,
     ...flags,
   );
-  expect(result).toEqual({ answers: ['{"code":0,"message":"OK","data":"a"}', 400], atFirst: 0, compiled });
+  expect(result).toEqual({ answers: ['{"code":0,"message":"OK","data":"a"}', 400], atFirst: compiled, compiled });
 });
 
 test('200 KB of wrong items is answered within a heap of 100 MB', async () => {
