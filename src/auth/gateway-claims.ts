@@ -1,4 +1,5 @@
 // API Gateway writes every claim as text. This restores the lists and the times, which a query would spell otherwise.
+import { parseJson } from '../basics/json-parser.ts';
 import { coreOf, fieldsOf } from '../schema/questions.ts';
 import type { Schema } from '../schema/types.ts';
 
@@ -61,7 +62,7 @@ function itemsOf(text: string, separator: string | RegExp): string[] {
 
 function jsonOrText(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return parseJson(text);
   } catch {
     return text;
   }

@@ -1,6 +1,7 @@
 // A wrapped handler reads the body's text itself. This finds a body that it could read as other data than was validated.
+
+import { isJson } from '../basics/json-syntax.ts';
 import { type Content, textOf } from './bytes.ts';
-import { isJson } from './json-syntax.ts';
 import { decode } from './percent.ts';
 
 export interface ReadBody {

@@ -1,6 +1,8 @@
 // JSON that is safe to parse and safe to use: not too many values, not too deep, and no key that reaches a prototype.
+
+import { mayHaveEscapedKey, parseByTokens } from '../basics/json-parser.ts';
+import { firstErrorIn } from '../basics/json-syntax.ts';
 import { brokenJson, malformed, refusal } from '../problems/builtin.ts';
-import { firstErrorIn } from './json-syntax.ts';
 
 /** `JSON.parse`, or something that refuses no less. */
 export type ParseJson = (text: string) => unknown;
@@ -9,7 +11,7 @@ export type ParseJson = (text: string) => unknown;
 export function readJson(text: string, maxValues: number, maxDepth: number, parse: ParseJson = JSON.parse): unknown {
   checkJsonSize(text, maxValues, maxDepth);
   try {
-    return parse(text);
+    return mayHaveEscapedKey(text) ? parseByTokens(text) : parse(text);
   } catch {
     if (text.trim() === '') return undefined;
     // Another parser's errors do not say which rule was broken.

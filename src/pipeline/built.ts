@@ -1,10 +1,11 @@
 // A result that is a response already: an existing handler's, or a web `Response`.
 
 import { andThen, type Eventually } from '../basics/eventually.ts';
+import { parseJson } from '../basics/json-parser.ts';
+import { isJson } from '../basics/json-syntax.ts';
 import { type Plan, schemaFor } from '../contract/plan.ts';
 import { isKeptWrapped } from '../http/envelope.ts';
 import { headerOf } from '../http/headers.ts';
-import { isJson } from '../http/json-syntax.ts';
 import { asText, copyResponse, headerName, isLambdaResponse, type LambdaResponse, withBody } from '../http/response.ts';
 import { isStream } from '../http/streams.ts';
 import { fromWebResponse } from '../http/web-response.ts';
@@ -86,7 +87,7 @@ export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<La
 
 function checkedJson(plan: Plan, call: Call, schema: Node, json: string): Eventually<string> {
   const options = runOptionsIn(plan, call, 'resultRun');
-  const checked = conform(readingJson(schema), JSON.parse(json), options, call.deadline, () => json);
+  const checked = conform(readingJson(schema), parseJson(json), options, call.deadline, () => json);
   return andThen(checked, (data) => {
     const written = jsonOf(plan, call, data);
     warnIfRounded(plan, call, json, written);
@@ -100,7 +101,7 @@ function keptEnvelopeIn(
   { statusCode }: LambdaResponse,
   json: string,
 ): Record<string, unknown> | undefined {
-  const parsed: unknown = envelope.keepWrapped && statusCode < 300 ? JSON.parse(json) : undefined;
+  const parsed: unknown = envelope.keepWrapped && statusCode < 300 ? parseJson(json) : undefined;
   return isKeptWrapped(envelope, parsed) ? parsed : undefined;
 }
 

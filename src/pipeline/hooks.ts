@@ -1,5 +1,6 @@
 // Calls the functions that a user gave as settings. One that fails costs a warning, never the answer.
 import { callAndForget, isThenable } from '../basics/eventually.ts';
+import { parseJson } from '../basics/json-parser.ts';
 import { toJson } from '../basics/json-writer.ts';
 import type { Plan } from '../contract/plan.ts';
 import { log } from '../problems/log.ts';
@@ -46,6 +47,6 @@ export function extraMembers(plan: Plan, call: Call, status: number): Record<str
   return consult('envelope.extra', plan, call, () => {
     const members = someResult(extra(request));
     // Writing them here makes a member that is not JSON this hook's failure, and not the answer's.
-    return JSON.parse(toJson(members));
+    return parseJson(toJson(members)) as Record<string, unknown>;
   });
 }

@@ -1,4 +1,5 @@
 import type { Context } from 'aws-lambda';
+import { parseJson } from '../basics/json-parser.ts';
 import { isLambdaResponse, type LambdaResponse } from '../http/response.ts';
 import { STAND_INS, type StandIns } from '../pipeline/call.ts';
 import { httpEvent } from './http-event.ts';
@@ -87,7 +88,7 @@ function bodyOf(body: unknown, isBase64: boolean | undefined, headers: Record<st
   if (isBase64) return Buffer.from(body, 'base64');
   try {
     // API Gateway calls a body with no type JSON.
-    return /json/i.test(headers['content-type'] ?? 'json') ? JSON.parse(body) : body;
+    return /json/i.test(headers['content-type'] ?? 'json') ? parseJson(body) : body;
   } catch {
     return body;
   }

@@ -1,5 +1,6 @@
 // `JSON.parse` rounds an integer beyond 2⁵³. When a schema reads one as a number or a bigint, its digits are looked up in
 // the text, so that an id never arrives as another id.
+import { parseByTokens } from '../basics/json-parser.ts';
 import { isContainer } from '../basics/values.ts';
 import { isLeaf, valuesOf } from '../schema/questions.ts';
 import type { Key, Schema } from '../schema/types.ts';
@@ -58,18 +59,20 @@ function sentAt(place: Place | undefined, keysUpwards: Key[]): unknown {
   );
 }
 
-/** A reviver costs eight times the parse, so this waits until a long integer is met. */
+/** The second parse is slow, so it waits until a long integer is met. */
 function exactly(json: JsonSource): unknown {
   if ('exact' in json) return json.exact;
-  const revive = (_key: string, value: unknown, context?: { source?: string }): unknown => {
-    const digits = isUnsafe(value) && Number.isFinite(value) && /^(-?\d+)(?:\.0+)?$/.exec(context?.source ?? '')?.[1];
-    return digits ? BigInt(digits) : value;
-  };
   try {
-    json.exact = JSON.parse(json.text(), revive);
+    json.exact = parseByTokens(json.text(), exactNumber);
   } catch {
-    // JSON inside a text may nest too deep for a reviver.
+    // The number is not from this text: it may be a default for a blank body.
     json.exact = undefined;
   }
   return json.exact;
+}
+
+function exactNumber(written: string): number | bigint {
+  const number = Number(written);
+  const digits = isUnsafe(number) && Number.isFinite(number) && /^(-?\d+)(?:\.0+)?$/.exec(written)?.[1];
+  return digits ? BigInt(digits) : number;
 }

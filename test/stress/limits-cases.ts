@@ -59,6 +59,16 @@ export const CASES = [
     'short',
     () => packed(gzipSync(`{"a":"語${'a'.repeat(10 * MB - 19)}"}`), 'gzip'),
   ],
+  [
+    'the same under an escaped key',
+    'short',
+    () => packed(gzipSync(`{"\\n":1,"a":"語${'a'.repeat(10 * MB - 29)}"}`), 'gzip'),
+  ],
+  [
+    '10 MB of escapes under one, broken',
+    'short',
+    () => packed(gzipSync(`{"\\n":"語${'\\n'.repeat(5 * MB - 19)}",}`), 'gzip'),
+  ],
   ['a form of 3 MB of +', 'short', () => typed(`a=${'+'.repeat(3 * MB)}`, FORM)],
   ['gzip of a form of 10 MB of +', 'short', () => packedForm(`a=${'+'.repeat(10 * MB - 9)}`)],
   ['the same after one wide character', 'short', () => packedForm(`a=語${'+'.repeat(10 * MB - 9)}`)],
@@ -138,6 +148,8 @@ export const CASES = [
   ['127,000 distinct keys, strictObject', 'strict', () => ({ body: keys(127_000) })],
   ['127,000 distinct keys, record', 'record', () => ({ body: keys(127_000) })],
   ['6 MB in 127,000 keys, record', 'record', () => ({ body: keys(127_000, 'k'.repeat(38)) })],
+  ['6 MB in 127,000 escaped keys', 'record', () => ({ body: keys(127_000, `\\n${'k'.repeat(36)}`) })],
+  ['63,000 objects with an escaped key', 'items', () => ({ body: `[${manyOf(63_000, (at) => `{"\\n${at}":{}},`)}1]` })],
   ['6 MB in 127,000 wrong items', 'items', () => ({ body: list(`"${'x'.repeat(47)}"`, 6 * MB) })],
   ['127,000 values in a recursive union', 'tree', () => ({ body: `[${'[],'.repeat(127_000)}1]` })],
   [
