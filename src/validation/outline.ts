@@ -63,6 +63,8 @@ export function hasExactOutline(schema: Schema): boolean {
 }
 
 function losesInOutline(each: Schema | Action): boolean {
+  // A default is checked too, and may fail.
+  if (!isAction(each) && each.default !== undefined) return true;
   if (each.kind !== 'pipe') return each.kind === 'custom';
   return harmlessSteps(each).length < each.steps.filter(({ kind }) => kind !== 'metadata').length;
 }

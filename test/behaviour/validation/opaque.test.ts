@@ -45,6 +45,12 @@ describe.each(WRAPPERS)('inside %s', (_name, wrap) => {
       DAY,
       new Date(DAY),
     ],
+    [
+      'the option after one whose default breaks its own rule',
+      v.union([v.object({ a: v.optional(v.pipe(v.string(), v.nonEmpty()), '') }), v.object({ at: v.date() })]),
+      { at: DAY },
+      { at: new Date(DAY) },
+    ],
     ['below a getter that reads its input', v.lazy((_input) => v.array(v.date())), [DAY], [new Date(DAY)]],
     [
       'below another wrapper',
