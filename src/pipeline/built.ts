@@ -3,6 +3,7 @@
 import { andThen, type Eventually } from '../basics/eventually.ts';
 import { parseJson } from '../basics/json-parser.ts';
 import { isJson } from '../basics/json-syntax.ts';
+import { warnOfMistake } from '../basics/mistake.ts';
 import { type Plan, schemaFor } from '../contract/plan.ts';
 import { isKeptWrapped } from '../http/envelope.ts';
 import { headerOf } from '../http/headers.ts';
@@ -41,6 +42,7 @@ export function fromOwnResponse(plan: Plan, call: Call, response: LambdaResponse
   const json = plan.envelope.enabled && plan.envelope.rewrap ? jsonIn(response) : undefined;
   const schema = schemaFor(plan, response.statusCode);
   const isSuccess = response.statusCode < 300;
+  if (schema && json === undefined) warnIfUnchecked(plan, response);
   if (json === undefined || (!isSuccess && !schema)) return readyToSend(plan, call, copyResponse(response));
 
   const kept = keptEnvelopeIn(plan, response, json);
@@ -49,6 +51,17 @@ export function fromOwnResponse(plan: Plan, call: Call, response: LambdaResponse
   const checked = schema ? checkedJson(plan, call, schema, json) : json;
   const head = forNewBody(response);
   return andThen(checked, (text) => (isSuccess ? inEnvelope(plan, call, head, { json: text }) : withBody(head, text)));
+}
+
+/** Whoever has given a schema expects it to keep secrets out of the answer. */
+function warnIfUnchecked({ route }: Plan, response: LambdaResponse): void {
+  const { body } = response;
+  if (typeof body !== 'string' || !/^\s*[[{]/.test(body)) return;
+  if (!isJsonType(headerOf(response, 'content-type') ?? 'json')) return;
+  warnOfMistake(
+    `${route?.text ?? 'a handler'} has answered with JSON text, which \`response\` and \`responses\` do not check or strip. ` +
+      'Return the data itself, or set envelope: { rewrap: true }. In a Middy chain, give the schema to the last gate.',
+  );
 }
 
 /** The JSON of a response, unless its text is declared to be something else. */

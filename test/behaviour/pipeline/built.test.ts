@@ -354,3 +354,45 @@ test.each(Object.entries(waysAround))('under %s, `rewrap` leaves lines of JSON a
     expect(await define({ envelope: { rewrap: true } }, async () => own)(httpEvent(), context)).toEqual(own);
   }
 });
+
+describe.each(Object.entries(waysAround))('through %s, JSON text that a schema does not reach', (name, wrap) => {
+  const text = { statusCode: 200, body: JSON.stringify(row) };
+  async function warningsFor(label, contract, result) {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const url = `/${name.replace(/\W/g, '-')}/${label}`;
+    const handler = wrap({ route: `GET ${url}`, ...contract }, async () => result);
+    for (const _ of [1, 2]) expect((await invoke(handler, { url })).status).toBe(result.statusCode);
+    return warn.mock.calls.flat();
+  }
+
+  test.each([
+    ['response', { response }, text],
+    ['responses', { responses: { 409: response } }, { ...text, statusCode: 409 }],
+    ['no-envelope', { response, envelope: false }, text],
+  ])('gets one warning: %s', async (label, contract, result) => {
+    expect(await warningsFor(label, contract, result)).toEqual([
+      expect.stringContaining(`/${label} has answered with JSON text, which \`response\``),
+    ]);
+  });
+
+  test.each([
+    ['no-schema', {}, text],
+    ['rewrap', { response, envelope: { rewrap: true } }, text],
+    ['failure', { response }, { ...text, statusCode: 404 }],
+    ['empty', { response }, { statusCode: 200, body: '' }],
+    ['other-type', { response }, { ...text, headers: { 'Content-Type': 'text/csv' } }],
+  ])('gets none: %s', async (label, contract, result) => {
+    expect(await warningsFor(label, contract, result)).toEqual([]);
+  });
+});
+
+test('the outer of two gates warns that its response is not applied', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  await invoke(
+    middy(async () => row)
+      .use(gate({ route: 'GET /two-gates', response }))
+      .use(gate({})),
+    { url: '/two-gates' },
+  );
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('give the schema to the last gate')]]);
+});
