@@ -6,9 +6,13 @@ import type { LambdaResponse } from '../http/response.ts';
 
 type PartialHook = (request: object) => void;
 
+/** Middy's parser has a reviver, which can take a small function past its memory. `guard` refuses the same keys without one. */
+const MAX_REVIVED_LENGTH = 128 * 1024;
+
 export function jsonParser(): ParseJson {
   const parse = httpJsonBodyParser({ disableContentTypeCheck: true }).before as PartialHook;
   return (text) => {
+    if (text.length > MAX_REVIVED_LENGTH) return JSON.parse(text);
     const event: { body: unknown } = { body: text };
     parse({ event });
     return event.body;

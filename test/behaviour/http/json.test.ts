@@ -27,6 +27,16 @@ describe.each(Object.entries(ways))('through %s', (_name, define) => {
       malformed('The request has the forbidden key "__proto__".'),
     ],
     [
+      'a __proto__ key in a large body',
+      { body: `{"name":"member","a":[{"__proto__":{}}],"b":"${'x'.repeat(200_000)}"}` },
+      malformed('The request has the forbidden key "__proto__".'),
+    ],
+    [
+      'a constructor.prototype key in a large body',
+      { body: `{"name":"member","constructor":{"prototype":{}},"b":"${'x'.repeat(200_000)}"}` },
+      malformed('The request has the forbidden key "constructor.prototype".'),
+    ],
+    [
       'an escaped __proto__ key',
       { body: '{"name":"member1","\\u005f_proto__":1}' },
       malformed('The request has the forbidden key "__proto__".'),
