@@ -172,7 +172,7 @@ export const CASES = [
     'records',
     () => ({ ...refused(''), ...typed(deepKeys(1000, 127), 'application/x-www-form-urlencoded') }),
   ],
-  ['an intersection over 80,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 80_000 * 3)}}`))],
+  ['an intersection over 126,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 126_000 * 3)}}`))],
   ['a sealed union over 80,000 values', 'sealed', () => refused(nested(120, `{"list":${list('{}', 80_000 * 3)}}`))],
   [
     '127,000 times in a time zone',
