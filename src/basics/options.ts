@@ -68,3 +68,9 @@ export function anObjectOf(where: string, table: OptionTable): OptionCheck {
 export function allOf(names: readonly string[], check: OptionCheck): OptionTable {
   return Object.fromEntries(names.map((name) => [name, check]));
 }
+
+/** An own option that is `undefined` leaves the inherited one in place. */
+export function mergeByKey<T extends object>(inherited: T, own: object = {}): T {
+  const given = Object.entries(own).filter(([, value]) => value !== undefined);
+  return { ...inherited, ...Object.fromEntries(given) };
+}

@@ -12,6 +12,7 @@ import {
   aStatus,
   aString,
   checkOptions,
+  mergeByKey,
   type OptionCheck,
   type OptionTable,
 } from '../basics/options.ts';
@@ -252,11 +253,6 @@ export function withContract(inherited: Options, contract: object): Options {
 
 function appendOrClear<T>(inherited: readonly T[], own: T | false): readonly T[] {
   return own === false ? [] : [...inherited, own];
-}
-
-function mergeByKey<T extends object>(inherited: T, own: object = {}): T {
-  const given = Object.entries(own).filter(([, value]) => value !== undefined);
-  return { ...inherited, ...Object.fromEntries(given) };
 }
 
 /** An envelope keeps its shape while it is off, so that `true` can turn it on again. */

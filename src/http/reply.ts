@@ -2,7 +2,16 @@ import { stringifySetCookie } from 'cookie';
 import { recogniseAcrossCopies } from '../basics/copies.ts';
 import { toJson } from '../basics/json-writer.ts';
 import { mistake } from '../basics/mistake.ts';
-import { aCode, aList, aStatus, aString, checkOptions, type OptionCheck, type OptionTable } from '../basics/options.ts';
+import {
+  aCode,
+  aList,
+  aStatus,
+  aString,
+  checkOptions,
+  mergeByKey,
+  type OptionCheck,
+  type OptionTable,
+} from '../basics/options.ts';
 import { isRecord } from '../basics/values.ts';
 import { attachment, locationOf } from './download.ts';
 import {
@@ -156,8 +165,7 @@ export const respond: Respond = /* @__PURE__ */ Object.assign(
   <TData>(data: TData, options: ReplyOptions = {}): Reply<TData> =>
     data instanceof Reply
       ? new Reply(data.data, data.raw, {
-          ...data.options,
-          ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
+          ...mergeByKey(data.options, options),
           headers: lastOfEachName({ ...data.options.headers, ...options.headers }),
           cookies: [...(data.options.cookies ?? []), ...(options.cookies ?? [])],
         })
