@@ -85,7 +85,7 @@ function planParts(options: FixedOptions, readers: BodyReaders, raw: boolean): P
     group,
     texts,
     body: body && planBody(body, readers, { ...reading, part: 'body' }),
-    headerSpellings: new Map(headers && spellingsIn(headers.schema)),
+    headerSpellings: headers ? spellingsIn(headers.schema) : new Map(),
   };
 }
 
@@ -105,8 +105,7 @@ function planBody(schema: Schema, readers: BodyReaders, reading: Omit<Reading, '
   return { schema, nodeFor: (from) => nodes.get(from) ?? read(from) };
 }
 
-function spellingsIn(headers: Schema): [string, string[]][] {
+function spellingsIn(headers: Schema): Parts['headerSpellings'] {
   const keys = [...fieldsOf(headers).keys(), ...omittedKeys(headers), ...foreignOutline(headers).keys];
-  const spellingsOf = (name: string): string[] => keys.filter((key) => key.toLowerCase() === name);
-  return keys.map((key) => key.toLowerCase()).map((name) => [name, spellingsOf(name)]);
+  return Map.groupBy(keys, (key) => key.toLowerCase());
 }
