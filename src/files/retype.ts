@@ -1,6 +1,6 @@
 // A part of a multipart body arrives as text or as a file. If it has a type of its own, its schema may want it as the
 // other of the two, or parsed as JSON. Only the walk knows which schema a part meets.
-import { alternativesOf, coreOf, isLeaf, takesAnything } from '../schema/questions.ts';
+import { alternativesOf, coreOf, isJsonContainer, isLeaf, takesAnything } from '../schema/questions.ts';
 import type { Schema } from '../schema/types.ts';
 import { nodeOf } from '../validation/nodes.ts';
 import type { Place } from '../validation/place.ts';
@@ -34,8 +34,8 @@ function wantsParsed({ kind, schema }: Node, text: () => string): boolean {
   return kind === 'array' && !holdsFiles(schema) && /^\s*\[/.test(text());
 }
 
-function isContainerSchema({ kind }: Schema): boolean {
-  return kind === 'object' || kind === 'record' || kind === 'variant' || kind === 'array' || kind === 'tuple';
+function isContainerSchema(schema: Schema): boolean {
+  return isJsonContainer(schema) || schema.kind === 'variant';
 }
 
 function isFileSchema(schema: Schema): boolean {

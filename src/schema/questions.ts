@@ -75,6 +75,11 @@ export function omittedKeys(schema: Schema): string[] {
     .filter((key) => !fields.has(key));
 }
 
+/** A container that JSON and a form can spell, which a map and a set are not. */
+export function isJsonContainer({ kind }: { kind: string }): boolean {
+  return kind === 'object' || kind === 'record' || kind === 'array' || kind === 'tuple';
+}
+
 /** The schema that a container has for the value at a key or an index, or with none, for its other values. */
 export function childAt(schema: Schema, key?: Key): Schema | undefined {
   switch (schema.kind) {

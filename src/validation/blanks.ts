@@ -1,6 +1,14 @@
 // `blankAsNull`: text of only white space is `null` where the schema takes `null`.
 import { hasSameChildren, mapChildren, peek } from '../schema/children.ts';
-import { alternativesOf, childAt, coreOf, isLeaf, takesAnything, visibleOf } from '../schema/questions.ts';
+import {
+  alternativesOf,
+  childAt,
+  coreOf,
+  isJsonContainer,
+  isLeaf,
+  takesAnything,
+  visibleOf,
+} from '../schema/questions.ts';
 import type { Key, Schema } from '../schema/types.ts';
 
 export function isBlank(value: unknown): boolean {
@@ -47,11 +55,9 @@ function besideOthers(schema: Schema, others: Schema[]): Schema {
   if (others.length === 0) return schema;
   const othersAt = (key: Key | undefined): Schema[] =>
     others.flatMap((other) => alternativesOf(other)).flatMap((other) => childAt(other, key) ?? []);
-  const copy = mapChildren(schema, (child, key) => besideOthers(child, holdsValues(schema) ? othersAt(key) : others));
+  const copy = mapChildren(schema, (child, key) =>
+    besideOthers(child, isJsonContainer(schema) ? othersAt(key) : others),
+  );
   if (isNullable(schema) && refuseNull(others)) return { ...copy, keepsBlanks: true };
   return hasSameChildren(copy, schema) ? schema : copy;
-}
-
-function holdsValues({ kind }: Schema): boolean {
-  return kind === 'object' || kind === 'record' || kind === 'array' || kind === 'tuple';
 }

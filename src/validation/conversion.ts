@@ -4,7 +4,7 @@
 import { kept } from '../basics/kept.ts';
 import { isPlainObject, isRecord } from '../basics/values.ts';
 import { contains } from '../schema/children.ts';
-import { childAt, coreOf, isChoice, isText } from '../schema/questions.ts';
+import { childAt, coreOf, isChoice, isJsonContainer, isText } from '../schema/questions.ts';
 import type { Schema, SchemaOf } from '../schema/types.ts';
 import { blankToNull, isBlank, isNullable, takesNullItself } from './blanks.ts';
 import { isSameData } from './data.ts';
@@ -176,8 +176,8 @@ function isRecursive(schema: Schema): boolean {
   return kept(recursive, schema, () => contains(schema, ({ kind }) => kind === 'lazy'));
 }
 
-function mayNest({ kind }: { kind: string }): boolean {
-  return kind === 'array' || kind === 'tuple' || kind === 'object' || kind === 'record' || kind === 'lazy';
+function mayNest(schema: { kind: string }): boolean {
+  return isJsonContainer(schema) || schema.kind === 'lazy';
 }
 
 function listConverter(schema: SchemaOf<'array' | 'tuple'>, reading: Reading): Convert | undefined {
