@@ -26,7 +26,7 @@ export interface HandlerKind {
   keepsStreams?: boolean;
   /** Another middleware of the chain judges its requests. */
   onlyAnswers?: boolean;
-  /** What parses its JSON, in place of `JSON.parse`. */
+  /** What parses its JSON, in place of the library's own parser. */
   parseJson?: ParseJson;
 }
 

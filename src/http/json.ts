@@ -1,21 +1,21 @@
 // JSON that is safe to parse and safe to use: not too many values, not too deep, and no key that reaches a prototype.
 
-import { mayHaveEscapedKey, parseByTokens } from '../basics/json-parser.ts';
+import { parseJson } from '../basics/json-parser.ts';
 import { firstErrorIn } from '../basics/json-syntax.ts';
 import { brokenJson, malformed, refusal } from '../problems/builtin.ts';
 
-/** `JSON.parse`, or something that refuses no less. */
+/** `parseJson`, or something that refuses no less. */
 export type ParseJson = (text: string) => unknown;
 
 /** `undefined` for text that is only white space. The value has yet to pass `guard`. */
-export function readJson(text: string, maxValues: number, maxDepth: number, parse: ParseJson = JSON.parse): unknown {
+export function readJson(text: string, maxValues: number, maxDepth: number, parse: ParseJson = parseJson): unknown {
   checkJsonSize(text, maxValues, maxDepth);
   try {
-    return mayHaveEscapedKey(text) ? parseByTokens(text) : parse(text);
+    return parse(text);
   } catch {
     if (text.trim() === '') return undefined;
     // Another parser's errors do not say which rule was broken.
-    if (parse !== JSON.parse) guard(readJson(text, maxValues, maxDepth), maxDepth);
+    if (parse !== parseJson) guard(readJson(text, maxValues, maxDepth), maxDepth);
     throw brokenJson(firstErrorIn(text));
   }
 }

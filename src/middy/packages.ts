@@ -1,6 +1,7 @@
 // Middy's own JSON parser and error handler, which a chain with `gate` uses. Each hook is handed only what it reads.
 import httpErrorHandler from '@middy/http-error-handler';
 import httpJsonBodyParser from '@middy/http-json-body-parser';
+import { mayHaveEscapedKey, parseJson } from '../basics/json-parser.ts';
 import type { ParseJson } from '../http/json.ts';
 import type { LambdaResponse } from '../http/response.ts';
 
@@ -12,7 +13,7 @@ const MAX_REVIVED_LENGTH = 128 * 1024;
 export function jsonParser(): ParseJson {
   const parse = httpJsonBodyParser({ disableContentTypeCheck: true }).before as PartialHook;
   return (text) => {
-    if (text.length > MAX_REVIVED_LENGTH) return JSON.parse(text);
+    if (text.length > MAX_REVIVED_LENGTH || mayHaveEscapedKey(text)) return parseJson(text);
     const event: { body: unknown } = { body: text };
     parse({ event });
     return event.body;
