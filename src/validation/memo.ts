@@ -36,20 +36,20 @@ export function visitOnce(
   const { run } = scope;
   const place = keptPlace(visited);
   if (!place.memo) run.lazyBudget += LAZIES_FOR_EACH_PLACE;
-  const known = recall(checker, input, place, run);
+  const identity = input instanceof Pairs ? input.fingerprint() : input;
+  const known = recall(checker, identity, place, run);
   if (known && run.rehearsal) {
     run.rehearsal.steps += known.steps;
     run.rehearsal.savedSteps += known.steps;
   }
-  const { outcome } = known ?? remember(checker, input, place, run, check);
+  const { outcome } = known ?? remember(checker, identity, place, run, check);
   return andThen(outcome, (found) => countFailures(found, scope));
 }
 
 function recall(checker: Node | Action, input: unknown, place: Place, run: Run): Memo | undefined {
-  const known = identityOf(input);
   let length = 0;
   for (let memo = latestAt(place); memo; memo = memo.earlier) {
-    if (memo.checker === checker && isSameInput(memo.input, known, checker)) return memo;
+    if (memo.checker === checker && isSameInput(memo.input, input, checker)) return memo;
     if (++length > LONG_CHAIN) run.lazyBudget--;
   }
   return undefined;
@@ -66,7 +66,7 @@ function remember(
   const stepsBefore = rehearsal?.steps ?? 0;
   // In a scope of its own, the outcome does not depend on the option that came first.
   const outcome = check(newScope(run, true));
-  const memo: Memo = { checker, input: identityOf(input), outcome, steps: 0, earlier: latestAt(place) };
+  const memo: Memo = { checker, input, outcome, steps: 0, earlier: latestAt(place) };
   place.memo = memo;
   if (rehearsal) {
     memo.outcome = andThen(outcome, (found) => {
@@ -81,11 +81,6 @@ function remember(
 function isSameInput(a: unknown, b: unknown, checker: Node | Action): boolean {
   if (Object.is(a, b)) return true;
   return isContainer(a) && 'reading' in checker && checker.reading.from === 'text' && isSameData(a, b);
-}
-
-/** Keeping the long keys of every level would take too much memory, so their count stands for them. */
-function identityOf(input: unknown): unknown {
-  return input instanceof Pairs ? input.list.length : input;
 }
 
 /** Only this file writes a place's `memo`. */

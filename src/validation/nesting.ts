@@ -10,7 +10,8 @@ const MAX_NESTED_KEY = 1000;
 /** Only a recursive schema meets keys this long. */
 const LONG_KEY = 32;
 
-type Pair = [key: string, value: unknown];
+/** Every level shortens the `key`, and keeps the `wholeKey` that it began as. */
+type Pair = [key: string, value: unknown, wholeKey?: string];
 
 /** Fields on their way to the next level. V8 stores a copy of each property's name, which for long keys is most of the cost. */
 export class Pairs {
@@ -26,6 +27,11 @@ export class Pairs {
     const fields: Fields = Object.create(null);
     for (const [key, value] of this.list) add(fields, key, value);
     return fields;
+  }
+
+  /** Equal only for equal pairs. It holds no shortened key, since keeping those of every level takes too much memory. */
+  fingerprint(): unknown[] {
+    return this.list.flatMap(([key, value, wholeKey]) => [wholeKey, key.length, value]);
   }
 }
 
@@ -44,11 +50,12 @@ export function nest(flat: Fields | Pairs, { isField, opens, takesPairs }: Level
     return flat;
   const fields: Fields = Object.create(null);
   const nested = new Map<string, Pairs>();
-  for (const [key, value] of flat instanceof Pairs ? flat.list : Object.entries(flat)) {
+  const sent: Pair[] = flat instanceof Pairs ? flat.list : Object.entries(flat);
+  for (const [key, value, wholeKey = key] of sent) {
     const [head, subkey] = key.length > MAX_NESTED_KEY || isField(key) ? [] : split(key);
     if (head === undefined || subkey === undefined || !opens(head)) add(fields, key, value);
     else if (subkey === '') add(fields, head, value === undefined ? value : [value].flat());
-    else kept(nested, head, () => new Pairs()).add(subkey, value);
+    else kept(nested, head, () => new Pairs()).add(subkey, value, wholeKey);
   }
   for (const [head, pairs] of nested) {
     const staysPairs = !(head in fields) && pairs.list.some(([key]) => key.length > LONG_KEY) && takesPairs();

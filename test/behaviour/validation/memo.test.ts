@@ -34,3 +34,16 @@ test.each(['a', 'a'.repeat(100)])('they share the result for the same fields, su
   expect(await query(Either, `f[${key}]=1`)).toEqual({ f: { [key]: '1' } });
   expect(check).toHaveBeenCalledOnce();
 });
+
+test.each([
+  ['a', 'b'],
+  ['a'.repeat(100), 'b'.repeat(100)],
+])('they share no result for as many fields with other names, such as %s', async (a, b) => {
+  const next = v.optional(v.lazy(() => Either));
+  const Either = v.union([
+    refused(v.object({ [`f.${a}`]: v.string(), f: Texts, next })),
+    v.object({ [`f.${b}`]: v.string(), f: Texts, next }),
+  ]);
+  const url = `/?f.${a}=1&f.${b}=1`;
+  expect(await readEveryWay('query', Either, { url })).toEqual({ [`f.${b}`]: '1', f: { [a]: '1' } });
+});
