@@ -7,10 +7,12 @@ const DEPLOYED = {
   format: 'cjs',
   outputFileExtension: '.cjs',
   minify: true,
-  // Lambda gives a function its credentials in the environment, so the SDK never loads these.
   external: [
+    // Lambda gives a function its credentials in the environment, so the SDK never loads these.
     ...['http', 'ini', 'process', 'sso', 'web-identity'].map((name) => `@aws-sdk/credential-provider-${name}`),
     '@smithy/credential-provider-imds',
+    // DynamoDB and SSM have no event streams. Remove this line before calling an API that has, such as Bedrock's.
+    '@smithy/core/event-streams',
   ],
 };
 
