@@ -7,6 +7,7 @@ import { has, missing } from './fields.ts';
 import { nodeOf } from './nodes.ts';
 import { countFailures, type Outcome, refuse } from './outcome.ts';
 import { hasExactOutline } from './outline.ts';
+import { mayRepeatWork } from './overlap.ts';
 import type { Place } from './place.ts';
 import { mustStop, newScope, type Scope } from './scope.ts';
 import type { Node, NodeOf, Tag } from './types.ts';
@@ -41,13 +42,6 @@ export function visitUnion(
     return first ? firstInEarnest(first, others, input, place, scope) : closest(node, attempts, input, place, scope);
   };
   return tryNext();
-}
-
-/** It takes two options with a callback or a lazy schema in them. In JSON, an object's schema never enters an array. */
-function mayRepeatWork(options: Node[], input: unknown): boolean {
-  const wrongKind = Array.isArray(input) ? 'object' : 'array';
-  const enters = ({ pure, kind, reading }: Node): boolean => !pure && !(kind === wrongKind && reading.from === 'json');
-  return options.findIndex(enters) !== options.findLastIndex(enters);
 }
 
 /**

@@ -43,6 +43,7 @@ const LEVELS = {
     (a) => v.union([v.object({ a, b: v.never() }), v.object({ a })]),
     inObject,
   ],
+  'a union whose options go on at different keys': [(a) => v.union([v.object({ b: a }), v.object({ a })]), inObject],
   'a variant with one tag': [
     (a) => v.variant('k', [v.object({ k: v.literal(1), a, b: v.never() }), v.object({ k: v.literal(1), a })]),
     (a) => ({ k: 1, a }),

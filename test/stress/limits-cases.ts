@@ -7,6 +7,7 @@ const keys = (count, start = 'k') => `{${Array.from({ length: count }, (_, index
 const nested = (depth, leaf) => `${'{"b":1,"next":'.repeat(depth)}${leaf}${'}'.repeat(depth)}`;
 const DEEP_LIST = `${'['.repeat(100)}${']'.repeat(100)}`;
 const DEEP_OBJECT = `${'{"next":'.repeat(99)}{}${'}'.repeat(99)}`;
+const DEEP_FILTER = `${'{"not":'.repeat(49)}{}${'}'.repeat(49)}`;
 const packed = (body, encoding) => ({ body, headers: { 'Content-Encoding': encoding } });
 const typed = (body, type) => ({ body, headers: { 'Content-Type': type } });
 const FORM = 'application/x-www-form-urlencoded';
@@ -172,6 +173,7 @@ export const CASES = [
     'records',
     () => ({ ...refused(''), ...typed(deepKeys(1000, 127), 'application/x-www-form-urlencoded') }),
   ],
+  ['1,000 form keys 16 deep, two options', 'either', () => ({ ...refused(''), ...typed(deepKeys(1000, 16), FORM) })],
   ['an intersection over 126,000 values', 'merged', () => refused(nested(120, `{"list":${list('{}', 126_000 * 3)}}`))],
   ['a sealed union over 80,000 values', 'sealed', () => refused(nested(120, `{"list":${list('{}', 80_000 * 3)}}`))],
   [
@@ -181,6 +183,7 @@ export const CASES = [
   ],
   ['1,270 lists 100 deep in a union', 'tree', () => ({ body: `[${`${DEEP_LIST},`.repeat(1270)}1]` })],
   ['300 of those below two options', 'tree', () => ({ body: nested(1, `[${`${DEEP_LIST},`.repeat(300)}1]`) })],
+  ['2,500 filters 50 deep in a union', 'filter', () => refused(`{"and":[${Array(2500).fill(DEEP_FILTER)}]}`)],
   ['300 sealed unions 100 deep', 'sealed', () => refused(`{"list":[${Array(300).fill(DEEP_OBJECT)}]}`)],
   ['127,000 long integers', 'ids', () => refused(list('7212345678901234567', 127_000 * 20))],
 ];

@@ -30,6 +30,10 @@ const g = defineGroups({ member: {}, admin: {} });
 const tagged = (next) => ['a', 'b'].map((k) => v.object({ k: v.literal(k), at: v.optional(v.date()), next }));
 const Tagged = v.variant('k', tagged(v.optional(v.lazy(() => Tagged))));
 const Records = v.record(v.string(), v.union([v.string(), v.lazy(() => Records)]));
+const either = v.lazy(() => Either);
+const Either = v.union([v.string(), v.object({ b: either }), v.record(v.string(), either)]);
+const filter = v.lazy(() => Filter);
+const Filter = v.union([v.object({ and: v.array(filter) }), v.object({ not: filter }), v.object({})]);
 const Merged = v.intersect([
   v.object({ next: v.optional(v.lazy(() => Merged)), list: v.optional(v.array(v.object({}))) }),
   v.looseObject({}),
@@ -60,6 +64,8 @@ const FUNCTIONS = {
   wrappedVariant: [{ body: v.message(Tagged, 'No.') }, '{"k":"a"}'],
   wrappedDates: [{ body: v.message(v.array(v.date()), 'No.') }, '[]'],
   records: [refusedLast({ consumes: ['json', 'form'], body: Records }), '{}'],
+  either: [refusedLast({ consumes: ['json', 'form'], body: Either }), '{}'],
+  filter: [refusedLast({ body: Filter }), '{}'],
   merged: [refusedLast({ body: Merged }), '{}'],
   sealed: [refusedLast({ groups: g, group: 'member', body: Sealed }), '{}'],
   ids: [refusedLast({ body: v.array(v.bigint()) }), '[]'],
