@@ -77,6 +77,11 @@ function isJsonType(contentType: string): boolean {
   return /json\s*(;|$)/i.test(contentType);
 }
 
+/** `new Response(JSON.stringify(row))` calls itself plain text, and so does a server that guesses its types. */
+function isVagueType(contentType: string): boolean {
+  return /^(text\/plain\s*(;\s*charset="?utf-8"?)?)?$/i.test(contentType);
+}
+
 /** It is sent as it is, with no envelope. Only its JSON goes through the schema for its status. */
 export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<LambdaResponse> {
   if (web.bodyUsed || web.type === 'error') {
@@ -84,8 +89,7 @@ export async function fromWeb(plan: Plan, call: Call, web: Response): Promise<La
   }
   const response = fromWebResponse(web);
   const type = headerOf(response, 'content-type') ?? '';
-  // `new Response(JSON.stringify(row))` calls itself plain text.
-  const mayBeJson = isJsonType(type) || type === '' || type === 'text/plain;charset=UTF-8';
+  const mayBeJson = isJsonType(type) || isVagueType(type);
   const schema = schemaFor(plan, web.status);
   if (!schema || !web.body || !mayBeJson) return readyToSend(plan, call, response);
 

@@ -40,6 +40,8 @@ describe.each(Object.entries(ways))('through %s, a web Response', (_name, define
       { id: 1 },
     ],
     ['JSON that calls itself plain text', () => new Response(` ${JSON.stringify(row)}`), '{"id":1}'],
+    ['JSON whose type a server has guessed', () => typed(JSON.stringify(row), 'text/plain; charset=utf-8'), '{"id":1}'],
+    ['JSON as plain text with no charset', () => typed(JSON.stringify(row), 'text/plain'), '{"id":1}'],
     ['JSON with no type', () => new Response(Buffer.from(JSON.stringify(row))), { id: 1 }],
   ])('has its 2xx %s stripped by `response`', async (_, make, body) => {
     expect(await send(make(), { response })).toMatchObject({ status: 200, body });
