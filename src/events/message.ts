@@ -1,6 +1,6 @@
 // One message, from top to bottom: read it → pick its group → validate it → the handler. No value reaches the log.
 import type { Context } from 'aws-lambda';
-import type { BodyPlan } from '../contract/parts.ts';
+import type { BodyPlan, Parts } from '../contract/parts.ts';
 import { textOf } from '../http/bytes.ts';
 import { guard, readJson } from '../http/json.ts';
 import { valuesFor } from '../http/limits.ts';
@@ -43,10 +43,13 @@ export async function handleMessage<TResult>(
 
 async function admitMessage(plan: MessagePlan, message: Message, deadline: Deadline | undefined): Promise<object> {
   const { groupChoice } = plan;
-  const value = guard(parsed(plan, message), plan.limits.depth);
+  // Text that one group takes as it is need not be JSON, so it is parsed only once another group is picked.
+  const mayStayText = [...(groupChoice?.partsByGroup.values() ?? [plan.parts])].some(takesText);
+  const body = contentOf(plan, message, mayStayText);
   // `pick` is typed for this trigger's input, where the plan knows only that of a request.
-  const picked = groupChoice && (await groupChoice.pick({ ...message.delivery, body: value } as never));
+  const picked = groupChoice && (await groupChoice.pick({ ...message.delivery, body } as never));
   const parts = groupChoice ? partsOfPicked(groupChoice, picked) : plan.parts;
+  const value = mayStayText && !takesText(parts) ? contentOf(plan, message, false) : body;
 
   const node = (parts.body as BodyPlan).nodeFor('json');
   const request = plan.rulesReadRequest ? { locale: en.tag, signal: deadline?.signal } : undefined;
@@ -57,10 +60,15 @@ async function admitMessage(plan: MessagePlan, message: Message, deadline: Deadl
   return groupChoice ? { ...verdict.outputs, group: picked } : verdict.outputs;
 }
 
-function parsed({ parts, limits }: MessagePlan, { content, delivery }: Message): unknown {
-  if ('value' in content) return content.value;
-  if (isText((parts.body as BodyPlan).schema)) return content.text;
-  return readJson(textOf(content.text), valuesFor(limits, delivery.context?.memoryLimitInMB), limits.depth);
+function takesText({ body }: Parts): boolean {
+  return isText((body as BodyPlan).schema);
+}
+
+function contentOf({ limits }: MessagePlan, { content, delivery }: Message, staysText: boolean): unknown {
+  if ('value' in content) return guard(content.value, limits.depth);
+  if (staysText) return content.text;
+  const maxValues = valuesFor(limits, delivery.context?.memoryLimitInMB);
+  return guard(readJson(textOf(content.text), maxValues, limits.depth), limits.depth);
 }
 
 /** Lambda's runtime sends a thrown error's text to the caller, and logs all of its enumerable members. */

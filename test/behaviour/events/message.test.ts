@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { Problem, ValidationError } from 'lambda-gate';
+import { defineGroups, Problem, ValidationError } from 'lambda-gate';
 import { direct, eventBridge, sns, sqs } from 'lambda-gate/events';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
@@ -154,3 +154,17 @@ test('the sample events are read', async ({ skip }) => {
   const inner = JSON.parse(JSON.parse(sample('sqs-sns-body').Records[0].body).Message);
   expect(await bodiesIn(sqs, Notification, 'sqs-sns-body')).toEqual([{ Message: inner }]);
 });
+
+test.each([[['line', 'user']], [['user', 'line']]])(
+  'with the groups %j, the picked one decides whether a record is text or JSON',
+  async (oneOf) => {
+    const groups = defineGroups({ line: {}, user: {} });
+    const body = groups.field({ line: v.string(), user: v.object({ name: v.string() }) });
+    const [run, pick] = [vi.fn(), vi.fn((input) => (input.body.startsWith('{') ? 'user' : 'line'))];
+    const texts = ['{"name":"a"}', '"quoted"', 'no JSON'];
+    const Records = texts.map((text, index) => ({ messageId: `m${index}`, body: text }));
+    await sqs({ groups, body, group: { oneOf, pick } }, run)({ Records });
+    expect(pick.mock.calls.map(([input]) => input.body)).toEqual(texts);
+    expect(run.mock.calls.map(([input]) => input.body)).toEqual([{ name: 'a' }, '"quoted"', 'no JSON']);
+  },
+);
