@@ -26,9 +26,17 @@ export const aTimeZone: OptionCheck = {
   wanted: "the name of a time zone, such as 'Asia/Shanghai'",
 };
 
+/** By the text of a format. A zone has only a few offsets, while a body may have 100,000 times. */
+const offsets = new Map<string, number>();
+
 /** How many milliseconds the zone's clocks are ahead of UTC at an instant. */
 export function offsetAt(instant: number, timeZone: string): number {
-  const [, sign, ...units] = /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?$/.exec(formatOf(timeZone).format(instant)) ?? [];
+  const text = formatOf(timeZone).format(instant);
+  return kept(offsets, text, () => offsetIn(text));
+}
+
+function offsetIn(text: string): number {
+  const [, sign, ...units] = /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?$/.exec(text) ?? [];
   const seconds = units.reduce((sum, unit) => sum * 60 + Number(unit ?? 0), 0);
   return (sign === '-' ? -1000 : 1000) * seconds;
 }
