@@ -18,11 +18,12 @@ export function lazyMembers<TCall>(
   const members = Object.keys(makers).map((name) => ({ name, descriptor: descriptorFor(name) }));
   return (input, call) => {
     let made: Record<string, unknown> | undefined;
-    input[MAKE] = (name) => {
+    const make = (name: string): unknown => {
       made ??= {};
       made[name] ??= makers[name]?.(call);
       return made[name];
     };
+    input[MAKE] = make;
     for (const { name, descriptor } of members) if (!(name in input)) Object.defineProperty(input, name, descriptor);
     // The members meet their types here; the type tests hold the two together.
     return input as RequestInput;

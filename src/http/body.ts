@@ -55,7 +55,8 @@ export const READERS: Record<'json' | 'form' | 'text', BodyReader> = {
     read(content, type, { limits, memory, isForeign }) {
       const text = textOf(content, type);
       const maxValues = text.length < SHORT_TEXT ? (limits.values ?? Infinity) : valuesFor(limits, memory, isForeign);
-      return { value: readJson(text, maxValues, limits.depth), jsonText: () => textOf(content, type) };
+      const jsonText = (): string => textOf(content, type);
+      return { value: readJson(text, maxValues, limits.depth), jsonText };
     },
   },
   form: {
