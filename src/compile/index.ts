@@ -5,7 +5,8 @@ import { type Helpers, writeProgram } from './program.ts';
 /** Registered, because one copy of the library may run what another has compiled. */
 export const DECLINED: unique symbol = Symbol.for('lambda-gate.declined');
 
-export type Compiled = (value: unknown) => unknown;
+/** JSON that nests deeper than `maxDepth` is declined too. */
+export type Compiled = (value: unknown, maxDepth: number) => unknown;
 
 /** Off once the runtime has refused to make a function from text. */
 export const compiler = { enabled: true };

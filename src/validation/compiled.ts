@@ -5,6 +5,7 @@ import type { Schema } from '../schema/form.ts';
 import { converterFor } from './conversion.ts';
 import { copyOfData } from './data.ts';
 import { buildDefault } from './optional.ts';
+import { isOrdinary, MAX_DEPTH } from './ordinary.ts';
 import type { Build, Check } from './outcome.ts';
 import { type Reading, unconverted } from './reading.ts';
 import { startRun } from './scope.ts';
@@ -13,13 +14,13 @@ import { startRun } from './scope.ts';
 export function compiledAfter(patience: number, schema: Schema, reading: Reading, build: Build): Compiled {
   let compiled: Compiled | undefined;
   let seen = 0;
-  return (value) => {
+  return (value, maxDepth) => {
     if (!compiler.enabled) return DECLINED;
-    if (compiled) return compiled(value);
+    if (compiled) return compiled(value, maxDepth);
     seen += 1 + (patience > 1 && Array.isArray(value) ? value.length : 0);
     if (seen <= patience) return DECLINED;
     compiled = compileNow(schema, reading, build);
-    return compiled(value);
+    return compiled(value, maxDepth);
   };
 }
 
@@ -30,7 +31,7 @@ const PATIENCE_INSIDE = 128;
 export function accelerated(check: Check, schema: Schema, reading: Reading, build: Build): Check {
   const compiled = compiledAfter(PATIENCE_INSIDE, schema, reading, build);
   return (input, scope) => {
-    const value = scope.run.needsClosures ? DECLINED : compiled(input);
+    const value = scope.run.needsClosures ? DECLINED : compiled(input, MAX_DEPTH);
     return value === DECLINED ? check(input, scope) : { value };
   };
 }
@@ -39,6 +40,7 @@ function compileNow(schema: Schema, reading: Reading, build: Build): Compiled {
   const newRun = () => startRun({ timeZone: reading.timeZone }, {});
   return compile(schema, {
     config: newRun().run.config,
+    isOrdinary: reading.from === 'json' ? isOrdinary : undefined,
     converterOf: (each, isSent) => converterFor(each, isSent ? reading : unconverted(reading)),
     defaultOf(owner, isMissing) {
       const outcome = isMissing

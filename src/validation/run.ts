@@ -8,6 +8,7 @@ import { unlessBlank } from './blanks.ts';
 import type { Checker } from './checker.ts';
 import { gather, type Members } from './gather.ts';
 import { pathToRounded, withExactIntegers } from './integers.ts';
+import { isOrdinary, MAX_DEPTH } from './ordinary.ts';
 import { type Failure, type Outcome, type Reason, refuse, TOO_COMPLEX, withoutTwins } from './outcome.ts';
 import { type CheckOptions, type Occasion, type Retype, type Scope, startRun } from './scope.ts';
 
@@ -44,49 +45,32 @@ interface Pending {
   isOdd: boolean;
 }
 
-/** For JSON that has no limit of its own. */
-const MAX_DEPTH = 1000;
-
 /** Checks the subjects as one whole: a later stage starts only when all of them have passed the one before. */
 export function check(subjects: Subject[], options: CheckOptions, occasion: Occasion = {}): MaybePromise<Verdict> {
   const outputs: Verdict['outputs'] = {};
   let pending: Pending[] | undefined;
   for (const subject of subjects) {
-    const { name, checker, jsonText, retype, guard } = subject;
+    const { name, checker, retype, guard } = subject;
     const { schema, reading, compiled } = checker;
-    let value =
+    const value =
       typeof subject.value === 'string' ? unlessBlank(subject.value, outlineOf(schema), reading) : subject.value;
-    const isOdd = reading.from === 'json' && !isOrdinary(value, guard?.maxDepth ?? MAX_DEPTH);
-    if (isOdd) guard?.inspect(value, guard.maxDepth);
-    if (isOdd && jsonText) value = withExactIntegers(value, jsonText, outlineOf(schema));
-    outputs[name] = isOdd || retype || !compiled ? DECLINED : compiled(value);
-    if (outputs[name] !== DECLINED) continue;
+    const output = retype || !compiled ? DECLINED : compiled(value, guard?.maxDepth ?? MAX_DEPTH);
+    outputs[name] = output;
+    if (output !== DECLINED) continue;
     pending ??= [];
-    pending.push({ subject, value, isOdd });
+    pending.push(pendingOf(subject, value));
   }
   return pending
     ? runClosures(pending, outputs, startRun(options, occasion))
     : { outputs, failures: undefined, truncated: false };
 }
 
-/** Whether JSON is not too deep, and has neither a long number nor a key that may reach a prototype. One pass tells all three. */
-function isOrdinary(value: unknown, levelsLeft: number): boolean {
-  if (typeof value !== 'object') return typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER;
-  if (value === null) return true;
-  if (levelsLeft === 0) return false;
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length; index++) if (!isOrdinary(value[index], levelsLeft - 1)) return false;
-  } else if (value.constructor === Object || !ArrayBuffer.isView(value)) {
-    for (const key in value) {
-      const member = (value as Record<string, unknown>)[key];
-      if (key === '__proto__' || key === 'prototype') return false;
-      // This sees every value of every body, so the usual kinds cost no call.
-      const isUsual =
-        typeof member === 'string' || (typeof member === 'number' && Math.abs(member) <= Number.MAX_SAFE_INTEGER);
-      if (!isUsual && !isOrdinary(member, levelsLeft - 1)) return false;
-    }
-  }
-  return true;
+function pendingOf(subject: Subject, value: unknown): Pending {
+  const { checker, jsonText, guard } = subject;
+  const isOdd = checker.reading.from === 'json' && !isOrdinary(value, guard?.maxDepth ?? MAX_DEPTH);
+  if (!isOdd) return { subject, value, isOdd };
+  guard?.inspect(value, guard.maxDepth);
+  return { subject, value: jsonText ? withExactIntegers(value, jsonText, outlineOf(checker.schema)) : value, isOdd };
 }
 
 const SUBJECTS: Members<Pending[], Verdict['outputs']> = {
