@@ -48,5 +48,15 @@ export function eventWithValid(call: HttpCall, event: RawEvent, valid: Valid): R
   const readAs = isLenient ? assumedContentType(event, readers) : undefined;
   // Under its own type, the handler could read the text as other data than was validated.
   const copy = { ...(readAs ? withHeader(event, 'content-type', readAs) : event), valid };
-  return Object.defineProperty(copy, 'rawBody', { get: () => call.rawBody(), configurable: true });
+  return Object.defineProperty(Object.defineProperty(copy, CALL, { value: call }), 'rawBody', RAW_BODY);
 }
+
+const CALL = Symbol('call');
+
+/** A getter of its own for each event would be slow to define, and would keep the request until a full collection. */
+const RAW_BODY = {
+  get(this: { [CALL]: HttpCall }): Buffer {
+    return this[CALL].rawBody();
+  },
+  configurable: true,
+};

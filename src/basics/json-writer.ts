@@ -25,9 +25,12 @@ function isOrdinary(value: unknown, levelsLeft: number): boolean {
   if (typeof value !== 'object') return typeof value !== 'bigint' && typeof value !== 'function';
   if (value === null) return true;
   if (levelsLeft === 0) return false;
+  if (Array.isArray(value) && !('toJSON' in value)) {
+    for (let index = 0; index < value.length; index++) if (!isOrdinary(value[index], levelsLeft - 1)) return false;
+    return true;
+  }
   if (value.constructor !== Object) {
     if ('toJSON' in value) return value instanceof Date && !Number.isNaN(value.getTime());
-    if (Array.isArray(value)) return value.every((item) => isOrdinary(item, levelsLeft - 1));
     if (lostKindOf(value)) return false;
   }
   for (const key in value) {

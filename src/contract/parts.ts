@@ -2,7 +2,7 @@
 import { cached } from '../basics/cache.ts';
 import { mistake } from '../basics/mistake.ts';
 import type { Part } from '../messages/errors.ts';
-import type { WholeSchema } from '../schema/standard.ts';
+import { isForeign, type WholeSchema } from '../schema/standard.ts';
 import { buildChecker, type Checker, isGrouped, keysOf, type Reading } from '../validation/index.ts';
 import type { Applied } from './grouped.ts';
 import type { Options } from './options.ts';
@@ -15,6 +15,7 @@ const TEXT_PARTS: readonly TextPart[] = ['path', 'query', 'headers', 'cookies'];
 /** A schema whose values may arrive in several forms. JSON is taken as it is, while a form's text is converted. */
 export interface Checkers {
   schema: WholeSchema;
+  isForeign: boolean;
   reading(from: Reading['from']): Checker;
 }
 
@@ -38,7 +39,7 @@ export function buildCheckers(
   const build = (from: Reading['from']): Checker =>
     cached(built, from, () => buildChecker(schema, name, { ...reading, from }));
   for (const from of expected) build(from);
-  return { schema, reading: (from) => built.get(from) ?? build(from) };
+  return { schema, isForeign: isForeign(schema), reading: (from) => built.get(from) ?? build(from) };
 }
 
 /** `bodyForms` are the forms in which the contract takes a body. */

@@ -6,7 +6,7 @@ import type { Parts } from '../contract/parts.ts';
 import type { Outcome } from '../contract/settings.ts';
 import { Call, type Valid } from '../handler/call.ts';
 import type { Deadline } from '../handler/deadline.ts';
-import { lazyMembers } from '../handler/input.ts';
+import { asInput, lazyMember } from '../handler/input.ts';
 import type { Body } from '../http/body.ts';
 import { textOf } from '../http/bytes.ts';
 import { guard, readJson } from '../http/json.ts';
@@ -29,7 +29,7 @@ export function invocationOf(plan: MessagePlan, context: Partial<Context>): Invo
   return { plan, context, maxValues: valuesFor(plan.limits, context.memoryLimitInMB, plan.isForeign) };
 }
 
-const addSignal = /* @__PURE__ */ lazyMembers<MessageCall>({ signal: (call) => call.deadline.signal });
+const LAZY_SIGNAL = /* @__PURE__ */ lazyMember('signal');
 
 /** Room for what AWS puts around a message, since the contract's limits are meant for the message itself. */
 const WRAPPER = { values: 100, depth: 8 };
@@ -70,7 +70,8 @@ export class MessageCall extends Call<MessagePlan> implements RecordReader {
   input(known: Valid): RequestInput {
     const { context } = this;
     const { delivery, unsent } = this.message;
-    const input = addSignal({ context, requestId: context.awsRequestId, ...delivery, ...known }, this);
+    const input = asInput({ context, requestId: context.awsRequestId, ...delivery, ...known }, this);
+    Object.defineProperty(input, 'signal', LAZY_SIGNAL);
     for (const [name, mistakeOf] of unsent ? Object.entries(unsent) : []) {
       // Only reading it by name is a mistake, and not a spread of the input.
       Object.defineProperty(input, name, {
@@ -81,6 +82,10 @@ export class MessageCall extends Call<MessagePlan> implements RecordReader {
       });
     }
     return input;
+  }
+
+  make(): AbortSignal {
+    return this.deadline.signal;
   }
 
   readBody(): Body | undefined {

@@ -64,7 +64,7 @@ async function shownTo(call: Call): Promise<unknown> {
   for (const views of cached(viewsByPlan, plan, () => viewsOf(plan))) {
     const view = await choose(call, views, () => ({ data: known.current }));
     const subject = { name: 'shown', checker: view.reading('result'), value: known.current };
-    const { failures, outputs } = await check([subject], { failFast: true }, call.occasion());
+    const { failures, outputs } = await check([subject], { failFast: true }, call);
     if (!failures) return outputs.shown === undefined ? undefined : parseJson(toJson(outputs.shown));
   }
   return undefined;

@@ -65,7 +65,7 @@ async function loadCurrent(
 
 function outputsOf(call: Call, subjects: Subject[]): MaybePromise<Valid> {
   call.start('validation');
-  return andThen(check(subjects, call.plan.inputChecks, call.occasion()), (verdict) => {
+  return andThen(check(subjects, call.plan.inputChecks, call), (verdict) => {
     if (verdict.failures) throw invalidRequest(verdict, call.locale);
     return verdict.outputs;
   });

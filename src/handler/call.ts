@@ -24,14 +24,14 @@ export interface Failure {
 }
 
 /** A subclass says how its kind of event is read. */
-export abstract class Call<TPlan extends Plan = Plan> {
+export abstract class Call<TPlan extends Plan = Plan> implements Occasion {
   /** In a Middy chain, that of the middleware whose hook is running. */
   plan: TPlan;
   /** Empty where a test gives none. */
   context: Partial<Context>;
   readonly deadline: Deadline;
-  /** In seconds since the process started. */
-  readonly startedAt = process.uptime();
+  /** In seconds since the process started. Only a call with `onOutcome` reads the clock. */
+  startedAt: number | undefined;
   locale: Locale = en;
   step: Step = 'use';
   /** Those of these that the contract has, as far as they are known. */
@@ -46,6 +46,7 @@ export abstract class Call<TPlan extends Plan = Plan> {
     this.plan = plan;
     this.context = context;
     this.deadline = deadline;
+    if (plan.onOutcome.length > 0) this.startedAt = process.uptime();
   }
 
   /** Only a request has one. */
@@ -77,8 +78,8 @@ export abstract class Call<TPlan extends Plan = Plan> {
     this.step = step;
   }
 
-  occasion(): Occasion {
-    return { request: new RuleRequest(this), deadline: this.deadline };
+  get ruleRequest(): object {
+    return new RuleRequest(this);
   }
 }
 

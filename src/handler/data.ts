@@ -85,8 +85,7 @@ async function strippedIfItFits(call: HttpCall, data: unknown, form: Form): Prom
 function verdictOn(call: HttpCall, schema: AnswerSchema, data: unknown, form: Form): MaybePromise<Verdict> {
   return andThen(
     choose(call, schema, () => ({ data })),
-    (viewed) =>
-      check([{ name: 'data', checker: viewed.reading(form), value: data }], call.plan.resultChecks, call.occasion()),
+    (viewed) => check([{ name: 'data', checker: viewed.reading(form), value: data }], call.plan.resultChecks, call),
   );
 }
 

@@ -58,34 +58,41 @@ export class Deadline {
 
   /** The work's result, unless the time runs out first. */
   race<T>(work: T | PromiseLike<T>, graceMs = 0): MaybePromise<T> {
-    if (!isThenable(work)) return work;
-    const promise = Promise.resolve(work);
-    if (typeof this.#context.getRemainingTimeInMillis !== 'function') return promise;
+    return isThenable(work) ? this.#raceTimer(Promise.resolve(work), graceMs) : work;
+  }
 
-    return new Promise((resolve, reject) => {
-      let timer: NodeJS.Timeout | undefined;
-      let isSettled = false;
-      promise.then(
-        (value) => {
-          isSettled = true;
-          clearTimeout(timer);
-          resolve(value);
-        },
-        (error: unknown) => {
-          isSettled = true;
-          clearTimeout(timer);
-          reject(error);
-        },
-      );
+  #raceTimer<T>(work: Promise<T>, graceMs: number): Promise<T> {
+    if (typeof this.#context.getRemainingTimeInMillis !== 'function') return work;
+    const { promise, resolve, reject } = Promise.withResolvers<T>();
+    let timer: NodeJS.Timeout | undefined;
+    let isSettled = false;
+    work.then(
+      (value) => {
+        isSettled = true;
+        stop(timer);
+        resolve(value);
+      },
+      (error: unknown) => {
+        isSettled = true;
+        stop(timer);
+        reject(error);
+      },
+    );
+    // A timer is costly. Two turns of the queue let a handler that waits for nothing finish, and its answer too.
+    void NOW.then().then(() => {
+      if (isSettled) return;
       const giveUp = (): void => {
         // The 504 comes first, so that it wins over whatever the aborted work throws.
         reject(new Problem(504));
         this.expire();
       };
-      // A timer is costly. Two turns of the queue let a handler that waits for nothing finish, and its answer too.
-      void NOW.then().then(() => {
-        if (!isSettled) timer = setTimeout(giveUp, Math.min(this.timeLeft(graceMs), MAX_DELAY_MS));
-      });
+      timer = setTimeout(giveUp, Math.min(this.timeLeft(graceMs), MAX_DELAY_MS));
     });
+    return promise;
   }
+}
+
+/** For a timer that has let go of the process, Node keeps its list, which the next request's timer can then use. */
+function stop(timer: NodeJS.Timeout | undefined): void {
+  if (timer) clearTimeout(timer.unref?.() ?? timer);
 }

@@ -16,21 +16,21 @@ import { decode, decodeValues } from '../http/percent.ts';
 import { match } from '../http/route.ts';
 import type { Source } from '../http/sources/source.ts';
 import { en } from '../messages/en.ts';
-import { isForeign, type WholeSchema } from '../schema/standard.ts';
+import type { WholeSchema } from '../schema/standard.ts';
 import { type Subject, takesListAt } from '../validation/index.ts';
 import { Call, type Valid } from './call.ts';
 import type { Deadline } from './deadline.ts';
 import { checkPreconditions, entityTagOf } from './etag.ts';
-import { lazyMembers } from './input.ts';
+import { asInput, type LazyName, lazyMember } from './input.ts';
 import { withMergeMistake } from './merged.ts';
 
-const addLazyMembers = /* @__PURE__ */ lazyMembers<HttpCall>({
-  query: (call) => call.readText('query'),
-  headers: (call) => call.readText('headers'),
-  cookies: (call) => call.readText('cookies'),
-  rawBody: (call) => call.rawBody(),
-  signal: (call) => call.deadline.signal,
-});
+const LAZY = {
+  query: /* @__PURE__ */ lazyMember('query'),
+  headers: /* @__PURE__ */ lazyMember('headers'),
+  cookies: /* @__PURE__ */ lazyMember('cookies'),
+  rawBody: /* @__PURE__ */ lazyMember('rawBody'),
+  signal: /* @__PURE__ */ lazyMember('signal'),
+};
 
 export class HttpCall extends Call<HttpPlan> {
   readonly source: Source;
@@ -70,6 +70,7 @@ export class HttpCall extends Call<HttpPlan> {
   /** Each contract of a Middy chain has settings of its own. The first with `locales` decides the language. */
   follow(plan: HttpPlan): void {
     this.plan = plan;
+    if (plan.onOutcome.length > 0) this.startedAt ??= process.uptime();
     this.route = plan.route ?? this.route;
     this.auth ||= plan.auth;
     this.etag ??= plan.etag;
@@ -92,13 +93,26 @@ export class HttpCall extends Call<HttpPlan> {
     const { event, context, locale } = this;
     const members: Valid = { event, context, requestId: context.awsRequestId, locale: locale.tag, ...known };
     // To define a getter takes longer than to read the path, or than to find that a part is empty.
-    if (!('path' in members)) members.path = this.readPath();
-    if (!('query' in members) && this.source.read.query(event) === NO_PAIRS) members.query = noFields();
-    if (!('cookies' in members) && cookiesIn(event) === NO_PAIRS) members.cookies = noFields();
-    const input = addLazyMembers(members, this);
+    if (!('path' in known)) members.path = this.readPath();
+    if (!('query' in known)) {
+      if (this.source.read.query(event) === NO_PAIRS) members.query = noFields();
+      else Object.defineProperty(members, 'query', LAZY.query);
+    }
+    if (!('cookies' in known)) {
+      if (cookiesIn(event) === NO_PAIRS) members.cookies = noFields();
+      else Object.defineProperty(members, 'cookies', LAZY.cookies);
+    }
+    if (!('headers' in known)) Object.defineProperty(members, 'headers', LAZY.headers);
+    Object.defineProperty(members, 'signal', LAZY.signal);
+    Object.defineProperty(members, 'rawBody', LAZY.rawBody);
     // Only reading it by name is a mistake, and not a spread of the input.
-    if (!this.#hasRawBody()) Object.defineProperty(input, 'rawBody', { enumerable: false });
-    return withMergeMistake(this, input);
+    if (!this.#hasRawBody()) Object.defineProperty(members, 'rawBody', { enumerable: false });
+    return withMergeMistake(this, asInput(members, this));
+  }
+
+  make(name: LazyName): unknown {
+    if (name === 'signal') return this.deadline.signal;
+    return name === 'rawBody' ? this.rawBody() : this.readText(name);
   }
 
   rawBody(): Buffer {
@@ -120,7 +134,7 @@ export class HttpCall extends Call<HttpPlan> {
     this.body = readBody(this.event, readers, {
       limits,
       memory: this.context.memoryLimitInMB,
-      isForeign: isForeign(body.schema),
+      isForeign: body.isForeign,
       readsRawBody: wayIn === 'wrap',
       strictContentType,
     });
@@ -132,12 +146,11 @@ export class HttpCall extends Call<HttpPlan> {
       const fields = this.readText(name, checker.schema);
       return { name, checker, value: name === 'headers' ? respelt(fields, headerSpellings) : fields };
     });
-    if (body && sent) {
-      const { value, gives, jsonText, retype } = sent;
-      const jsonGuard = gives === 'json' ? { maxDepth: this.plan.limits.depth, inspect: guard } : undefined;
-      subjects.push({ name: 'body', checker: body.reading(gives), value, jsonText, retype, guard: jsonGuard });
-    }
-    return subjects;
+    if (!body || !sent) return subjects;
+    const { value, gives, jsonText, retype } = sent;
+    const maxDepth = this.plan.limits.depth;
+    const subject = { name: 'body', checker: body.reading(gives), value, jsonText, retype, maxDepth, guard };
+    return subjects.length === 0 ? [subject] : [...subjects, subject];
   }
 
   /** One part as it was sent, before any schema. */

@@ -1,36 +1,16 @@
-// The members of a handler's input that are costly to make, and that most handlers never read.
+// The members of a handler's input that are costly to make, and that most handlers never read. They are getters of the
+// input's own, so a spread finds them.
 import type { RequestInput } from '../contract/input.ts';
+
+export type LazyName = 'query' | 'headers' | 'cookies' | 'rawBody' | 'signal';
 
 /** On an input, this key holds the function that makes a member. */
 const MAKE = Symbol('make');
 
-interface WithMaker {
-  [MAKE]?: (name: string) => unknown;
-}
+type Members = { [K in keyof RequestInput]?: unknown } & { [MAKE]?: (name: LazyName) => unknown };
 
-/**
- * Gives the function that adds these members to an input that lacks them. They are its own getters, so a spread finds
- * them. All inputs share those getters, which makes an input twice as quick to build.
- */
-export function lazyMembers<TCall>(
-  makers: Record<string, (call: TCall) => unknown>,
-): (input: { [K in keyof RequestInput]?: unknown } & WithMaker, call: TCall) => RequestInput {
-  const members = Object.keys(makers).map((name) => ({ name, descriptor: descriptorFor(name) }));
-  return (input, call) => {
-    let made: Record<string, unknown> | undefined;
-    const make = (name: string): unknown => {
-      made ??= {};
-      made[name] ??= makers[name]?.(call);
-      return made[name];
-    };
-    input[MAKE] = make;
-    for (const { name, descriptor } of members) if (!(name in input)) Object.defineProperty(input, name, descriptor);
-    // The members meet their types here; the type tests hold the two together.
-    return input as RequestInput;
-  };
-}
-
-function descriptorFor(name: string): PropertyDescriptor & ThisType<WithMaker> {
+/** All inputs share one descriptor for a member, which makes them twice as quick to build. */
+export function lazyMember(name: LazyName): PropertyDescriptor & ThisType<Members> {
   return {
     get() {
       return this[MAKE]?.(name);
@@ -41,4 +21,18 @@ function descriptorFor(name: string): PropertyDescriptor & ThisType<WithMaker> {
     enumerable: true,
     configurable: true,
   };
+}
+
+/** The members as an input, whose lazy ones the call makes when they are first read. */
+export function asInput(members: Members, call: { make(name: LazyName): unknown }): RequestInput {
+  let made: Members | undefined;
+  // A function that is written straight into a property starts among V8's old objects, and would keep the request alive.
+  const make = (name: LazyName): unknown => {
+    made ??= {};
+    made[name] ??= call.make(name);
+    return made[name];
+  };
+  members[MAKE] = make;
+  // The members meet their types here; the type tests hold the two together.
+  return members as RequestInput;
 }

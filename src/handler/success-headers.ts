@@ -29,7 +29,7 @@ function withTag(call: HttpCall, response: LambdaResponse): LambdaResponse {
 function checkHeaders(call: HttpCall, checker: Checker, response: LambdaResponse): MaybePromise<void> {
   const promised = keysOf(checker.schema).map((name) => [name, headerOf(response, name.toLowerCase())]);
   const value = Object.fromEntries(promised.filter(([, text]) => text !== undefined));
-  return andThen(check([{ name: 'headers', checker, value }], call.plan.resultChecks, call.occasion()), (verdict) => {
+  return andThen(check([{ name: 'headers', checker, value }], call.plan.resultChecks, call), (verdict) => {
     if (verdict.failures) throw brokenResult(errorsOfResult(verdict));
   });
 }

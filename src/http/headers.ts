@@ -13,9 +13,15 @@ export function headerOf({ headers, multiValueHeaders }: WithHeaders<AnyMap>, na
   return headerText(name, valueIn(find(headers, name), find(multiValueHeaders, name)));
 }
 
+/** The bit that sets a letter of ASCII in lower case. */
+const LOWER_CASE = 0x20;
+
 function find(headers: AnyMap, name: string): unknown {
   for (const key in headers) {
-    if (key.length === name.length && (key === name || key.toLowerCase() === name)) return headers[key];
+    // The length and the first letter, in either case, rule out nearly every other name at little cost.
+    const mayMatch =
+      key.length === name.length && (key.charCodeAt(0) | LOWER_CASE) === (name.charCodeAt(0) | LOWER_CASE);
+    if (mayMatch && (key === name || key.toLowerCase() === name)) return headers[key];
   }
   return undefined;
 }

@@ -20,14 +20,17 @@ export function encodePath(path: string): string {
   return /^[\w/-]*$/.test(path) ? path : encodeURI(path.toWellFormed()).replace(/[?#]/g, encodeURIComponent);
 }
 
+const ENCODED = /[%+\ud800-\udfff]/;
+
 /** `URLSearchParams` reads all before any limit applies, and takes 40 bytes of memory for each `+`. */
 export function queryPairs(query: string): Pairs {
-  return splitPairs(query, query.length, (start, end) => decodeQueryText(query.slice(start, end)));
+  const read = ENCODED.test(query) ? decodeQueryText : String;
+  return splitPairs(query, query.length, (start, end) => read(query.slice(start, end)));
 }
 
 /** As the URL standard does, this replaces a byte that is not UTF-8. */
 export function decodeQueryText(text: string): string {
-  return /[%+\ud800-\udfff]/.test(text) ? unescaped(Buffer.from(text)).toString() : text;
+  return ENCODED.test(text) ? unescaped(Buffer.from(text)).toString() : text;
 }
 
 /** Unlike a query, a form may name its charset, and is refused if it is not in that charset. */

@@ -20,7 +20,8 @@ const RESPONSE_KEYS = [
 
 export function isLambdaResponse(value: unknown): value is LambdaResponse {
   if (!isRecord(value) || !Number.isInteger(value.statusCode)) return false;
-  return Object.keys(value).every((key) => RESPONSE_KEYS.includes(key));
+  for (const key in value) if (!RESPONSE_KEYS.includes(key)) return false;
+  return true;
 }
 
 /** The HTTP status in a member, which may be written as text. */

@@ -33,7 +33,7 @@ export type ValidationResult<TOutput> = { success: true; output: TOutput } | { s
 
 function checkValue(checker: Checker, value: unknown, options: ValidateOptions): MaybePromise<Verdict> {
   const { failFast, request, timeZone } = options;
-  return check([{ name: 'value', checker, value }], { failFast, timeZone }, { request });
+  return check([{ name: 'value', checker, value }], { failFast, timeZone }, { ruleRequest: request });
 }
 
 function checkerFor(schema: WholeSchema, { from, blankAsAbsent, blankAsNull, timeZone }: ValidateOptions): Checker {

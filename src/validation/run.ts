@@ -21,8 +21,10 @@ export interface Subject {
   jsonText?: (() => string) | undefined;
   /** For a multipart body. */
   retype?: Retype | undefined;
-  /** For parsed JSON. `inspect` throws if the value nests too deep, or has a key that reaches a prototype. */
-  guard?: { maxDepth: number; inspect(value: unknown, maxDepth: number): unknown } | undefined;
+  /** How deep JSON may nest. */
+  maxDepth?: number;
+  /** For JSON that is not ordinary. It throws if the value nests too deep, or has a key that reaches a prototype. */
+  guard?(value: unknown, maxDepth: number): unknown;
 }
 
 /** Its path starts with the name of its subject, whose schema this is. */
@@ -50,11 +52,11 @@ export function check(subjects: Subject[], options: CheckOptions, occasion: Occa
   const outputs: Verdict['outputs'] = {};
   let pending: Pending[] | undefined;
   for (const subject of subjects) {
-    const { name, checker, retype, guard } = subject;
+    const { name, checker, retype, maxDepth = MAX_DEPTH } = subject;
     const { schema, reading, compiled } = checker;
     const value =
       typeof subject.value === 'string' ? unlessBlank(subject.value, outlineOf(schema), reading) : subject.value;
-    const output = retype || !compiled ? DECLINED : compiled(value, guard?.maxDepth ?? MAX_DEPTH);
+    const output = retype || !compiled ? DECLINED : compiled(value, maxDepth);
     outputs[name] = output;
     if (output !== DECLINED) continue;
     pending ??= [];
@@ -66,10 +68,10 @@ export function check(subjects: Subject[], options: CheckOptions, occasion: Occa
 }
 
 function pendingOf(subject: Subject, value: unknown): Pending {
-  const { checker, jsonText, guard } = subject;
-  const isOdd = checker.reading.from === 'json' && !isOrdinary(value, guard?.maxDepth ?? MAX_DEPTH);
+  const { checker, jsonText, guard, maxDepth = MAX_DEPTH } = subject;
+  const isOdd = checker.reading.from === 'json' && !isOrdinary(value, maxDepth);
   if (!isOdd) return { subject, value, isOdd };
-  guard?.inspect(value, guard.maxDepth);
+  guard?.(value, maxDepth);
   return { subject, value: jsonText ? withExactIntegers(value, jsonText, outlineOf(checker.schema)) : value, isOdd };
 }
 

@@ -18,7 +18,7 @@ export interface CheckOptions {
 /** The request for which a check runs. */
 export interface Occasion {
   /** The third argument of each rule's test. */
-  request?: object | undefined;
+  readonly ruleRequest?: object | undefined;
   /** Once it has expired, no further rule starts. */
   deadline?: { readonly expired: boolean } | undefined;
 }
@@ -74,7 +74,7 @@ export interface MemoEntry {
 /** A few tens of milliseconds of work. */
 const LAZY_BUDGET = 1000;
 
-export function startRun(options: CheckOptions, { request, deadline }: Occasion): Scope {
+export function startRun(options: CheckOptions, { ruleRequest: request, deadline }: Occasion): Scope {
   const { failFast = false, errors = 100, concurrency = 16, timeZone } = options;
   return newScope({
     failFast,
