@@ -1,8 +1,7 @@
 // The `~run` of a rebuilt schema. The library's validator reads the marks instead; this is for plain valibot, which knows
 // nothing of omitted keys, of stages, or of an async rule in a sync container.
-import { mistake } from '../basics/mistake.ts';
 import { andThen, type MaybePromise } from '../basics/promises.ts';
-import { isPure, report } from '../schema/checks.ts';
+import { isPure, onlyIfAwaited, report } from '../schema/checks.ts';
 import { is, RUN, type Run, type Schema, type SchemaOf, type Step } from '../schema/form.ts';
 import { OMITTED, OUR_RUN, STAGE } from '../schema/marks.ts';
 import { childrenOf, copyOf, mapChildren } from '../schema/nested.ts';
@@ -44,16 +43,6 @@ export function unlessSame(schema: Schema, changes: Partial<Schema>): Schema {
 
 export function isRebuilt(step: Step): boolean {
   return step.kind === 'schema' && step[OUR_RUN] === step[RUN];
-}
-
-/** `v.safeParse` would take a promise for a result with no issues. */
-function onlyIfAwaited(result: MaybePromise<Result>): MaybePromise<Result> {
-  if (!(result instanceof Promise)) return result;
-  const get = (): never => {
-    result.catch(() => {});
-    throw mistake('an async rule was not awaited. Use v.parseAsync or v.safeParseAsync, and async schemas around it.');
-  };
-  return Object.defineProperty(result, 'issues', { get, configurable: true });
 }
 
 function runChild(child: Step, dataset: Dataset, config: Config): MaybePromise<Result> {

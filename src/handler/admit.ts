@@ -1,7 +1,7 @@
 // What a request and a message both go through before their handler:
 // `deps` → `current` → the body → its group → the schemas → `check`.
 import { adopt, andThen, type MaybePromise } from '../basics/promises.ts';
-import type { Plan } from '../contract/plan.ts';
+import type { Parts } from '../contract/parts.ts';
 import type { Body } from '../http/body.ts';
 import { guard } from '../http/json.ts';
 import { invalidRequest } from '../problems/builtin.ts';
@@ -13,54 +13,56 @@ import { updateFor } from './merged.ts';
 import { errorsIn, unlessAnswer } from './returned.ts';
 import { userSteps } from './steps.ts';
 
+/** The path by which `current` was found, with the schema that has checked it. */
+interface CheckedPath {
+  schema: unknown;
+  output: unknown;
+}
+
 /** Gives the valid input, or throws. Most contracts have no step to wait for, and then it gives no promise. */
 export function admit(call: Call): MaybePromise<Valid> {
-  const { deps, current, parts } = call.plan;
-  if (deps.length > 0 || current || parts.picker) return admitStepByStep(call);
-  call.start('body');
-  const judging = outputsOf(call, call.subjects(forCaller(call, parts), call.readBody()));
+  const { deps, current } = call.plan;
+  const judging = deps.length > 0 || current ? prepare(call).then((path) => judge(call, path)) : judge(call);
   return andThen(judging, (valid) => crossCheck(call, valid));
 }
 
-async function admitStepByStep(call: Call): Promise<Valid> {
+async function prepare(call: Call): Promise<CheckedPath | undefined> {
   const { plan, known } = call;
   if (plan.deps.length > 0) known.deps = await userSteps.deps(call);
-  const path = plan.current && (await loadCurrent(call, plan.current));
+  if (!plan.current) return undefined;
+
+  const parts = forCaller(call, plan.parts);
+  const texts = parts.texts.filter(({ name }) => name === 'path');
+  const valid = await outputsOf(call, call.subjects({ ...parts, texts }, undefined));
+  call.start('current');
+  known.current = unlessAnswer('current', await plan.current(call.input({ ...known, ...valid })));
+  if (!known.current) throw new Problem(404);
+  call.checkPreconditions?.();
+  return { schema: texts[0]?.checker.schema, output: valid.path };
+}
+
+function judge(call: Call, path?: CheckedPath): MaybePromise<Valid> {
+  const { parts, current, limits } = call.plan;
   call.start('body');
   const body = call.readBody();
-  if (plan.parts.picker) call.start('pick');
-  // No schema has seen the body yet, but it is safe to use: not too deep, and with no key that reaches a prototype.
-  const choosing = choose(call, plan.parts, () => ({ body: guard(body?.value, plan.limits.depth) }));
-  const parts = choosing instanceof Promise ? await choosing : choosing;
+  if (!parts.picker && !current) return outputsOf(call, call.subjects(forCaller(call, parts), body));
 
-  function judge(given: Body | undefined): MaybePromise<Valid> {
+  if (parts.picker) call.start('pick');
+  // No schema has seen the body yet, but it is safe to use: not too deep, and with no key that reaches a prototype.
+  const choosing = choose(call, parts, () => ({ body: guard(body?.value, limits.depth) }));
+  return andThen(choosing, (chosen) => judgeChosen(call, chosen, body, path));
+}
+
+function judgeChosen(call: Call, parts: Parts, body: Body | undefined, path?: CheckedPath): MaybePromise<Valid> {
+  function judgeWith(given: Body | undefined): MaybePromise<Valid> {
     const subjects = call.subjects(parts, given);
     // The rules of the path do not run again, unless the picked group has other ones.
     if (!path?.schema || subjects[0]?.checker.schema !== path.schema) return outputsOf(call, subjects);
     return andThen(outputsOf(call, subjects.slice(1)), (others) => ({ path: path.output, ...others }));
   }
-  const judging = plan.current && body ? updateFor(call)(call, parts, body, judge) : judge(body);
-  const valid = judging instanceof Promise ? await judging : judging;
-  if (plan.deps.length > 0) valid.deps = known.deps;
-  if (plan.current) valid.current = known.current;
-  if (parts.applied?.picked) valid.group = parts.applied.picked;
-  return crossCheck(call, valid);
-}
-
-/** Gives the path by which the record was found, with the schema that has checked it. */
-async function loadCurrent(
-  call: Call,
-  load: NonNullable<Plan['current']>,
-): Promise<{ schema: unknown; output: unknown }> {
-  const parts = forCaller(call, call.plan.parts);
-  const texts = parts.texts.filter(({ name }) => name === 'path');
-  const valid = await outputsOf(call, call.subjects({ ...parts, texts }, undefined));
-  call.start('current');
-  const record = unlessAnswer('current', await load(call.input({ ...call.known, ...valid })));
-  if (!record) throw new Problem(404);
-  call.known.current = record;
-  call.checkPreconditions?.();
-  return { schema: texts[0]?.checker.schema, output: valid.path };
+  const judging = call.plan.current && body ? updateFor(call)(call, parts, body, judgeWith) : judgeWith(body);
+  const group = parts.applied?.picked;
+  return group ? andThen(judging, (valid) => Object.assign(valid, { group })) : judging;
 }
 
 function outputsOf(call: Call, subjects: Subject[]): MaybePromise<Valid> {
@@ -73,7 +75,9 @@ function outputsOf(call: Call, subjects: Subject[]): MaybePromise<Valid> {
 
 /** Every part is valid, so only `check` can still refuse. */
 function crossCheck(call: Call, valid: Valid): MaybePromise<Valid> {
-  const { auth, check: findErrors, failFast } = call.plan;
+  const { auth, deps, current, check: findErrors, failFast } = call.plan;
+  if (deps.length > 0) valid.deps = call.known.deps;
+  if (current) valid.current = call.known.current;
   if (auth) valid.user = call.known.user;
   if (!findErrors) return valid;
   call.start('check');

@@ -34,10 +34,10 @@ const NAMED_AS_RULE = /^(picklist|enum|literal|union|variant|intersect|custom|ne
 
 export function describe(failure: SubjectFailure, locale: Locale, root: Root): FieldError {
   const { reason } = failure;
-  const [name, ...keys] = failure.path;
+  const keys = failure.path.slice(1);
   const path = shorten(root === 'key' ? failure.path : keys);
   const field = fieldOf(path);
-  const error: Partial<FieldError> = root === 'part' ? { in: name as Part, field } : { field };
+  const error: Partial<FieldError> = root === 'part' ? { in: failure.path[0] as Part, field } : { field };
   if (error.in === 'body') error.pointer = pointerOf(path);
   error.rule = ruleNameOf(failure);
 
@@ -45,10 +45,10 @@ export function describe(failure: SubjectFailure, locale: Locale, root: Root): F
   // What a header, a cookie or a lone literal must be may be a secret. A bound on its size is none.
   const isCredential = error.in === 'headers' || error.in === 'cookies';
   const isLone = failure.issue.type === 'literal';
-  const secrets = isCredential || isLone ? Object.keys(all ?? {}).filter((key) => !/^(min|max|count)/.test(key)) : [];
-  const params = secrets.length > 0 ? undefined : all;
-  const values: Params = { field, ...params };
-  const { text, isFinal } = messageOf(failure, locale, { ...values, ...all });
+  const secrets =
+    all && (isCredential || isLone) ? Object.keys(all).filter((key) => !/^(min|max|count)/.test(key)) : [];
+  const values: Params = { field, ...all };
+  const { text, isFinal } = messageOf(failure, locale, values);
   const mayTell = isFinal
     ? isCredential && failure.step.type === 'standard' && !TELLS_NO_VALUE.test(error.rule)
     : secrets.some((key) => text.includes(`{${key}`));
@@ -56,8 +56,8 @@ export function describe(failure: SubjectFailure, locale: Locale, root: Root): F
     const title = titleAt(failure.schema, keys, failure.step);
     values.label ??= (title && templateOf(title, locale, {})) || nameIn(path);
   }
-  error.message = mayTell ? (lookUp(locale, 'check') as string) : isFinal ? text : fill(text, { ...all, ...values });
-  if (params) error.params = params;
+  error.message = mayTell ? (lookUp(locale, 'check') as string) : isFinal ? text : fill(text, values);
+  if (all && secrets.length === 0) error.params = all;
   return error as FieldError;
 }
 

@@ -1,8 +1,6 @@
 // A contract's schemas as its groups make them.
 import type { Options } from '../contract/options.ts';
-import { isUnresolved } from '../schema/checks.ts';
-import { formOf, isSchema, type Schema } from '../schema/form.ts';
-import { contains } from '../schema/nested.ts';
+import { formOf, type Schema } from '../schema/form.ts';
 import { isForeign, type WholeSchema } from '../schema/standard.ts';
 import type { Standard } from '../schema/standard-interface.ts';
 
@@ -15,10 +13,6 @@ type Grouping = Pick<Options, 'groups'>;
 
 export function rootOf(schema: WholeSchema): Root {
   return isForeign(schema) ? schema : formOf(schema);
-}
-
-export function hasGroupedParts(model: Root): boolean {
-  return isSchema(model) && contains(model, isUnresolved);
 }
 
 export function isPicked(group: Options['group' | 'view']): group is Extract<typeof group, { oneOf: unknown }> {

@@ -2,10 +2,11 @@
 import { cached } from '../basics/cache.ts';
 import { originOf } from '../groups/origin.ts';
 import { isSchema } from '../schema/form.ts';
+import { isGrouped } from '../validation/index.ts';
 import { type Components, freeName, refTo } from './components.ts';
 import { type Context, cacheKeyOf, type ModelRefs, type Side } from './context.ts';
 import { documentJson, type JsonSchema } from './document.ts';
-import { hasGroupedParts, type Root } from './groups.ts';
+import type { Root } from './groups.ts';
 
 /** A model's name, and the same with its groups, such as `UserCreate`. */
 interface Name {
@@ -67,16 +68,14 @@ export class Models implements ModelRefs {
     if (own) return { model: own, full: own };
     const origin = isSchema(schema) ? originOf(schema) : undefined;
     const name = origin && this.#nameOf(origin.model);
-    if (!name || !(origin.partial || origin.view || hasGroupedParts(origin.model))) return name;
+    if (!name || !(origin.partial || origin.view || isGrouped(origin.model))) return name;
     return { model: name.model, full: name.full + origin.groups.map(capitalised).join('') };
   }
 
   /** The models that need no group to be described, and that no operation has used as they are. */
   unused(): Root[] {
     const used = new Set([...this.#forms.values()].flatMap(({ fullNames }) => [...fullNames]));
-    return Object.entries(this.#models).flatMap(([name, model]) =>
-      used.has(name) || hasGroupedParts(model) ? [] : model,
-    );
+    return Object.entries(this.#models).flatMap(([name, model]) => (used.has(name) || isGrouped(model) ? [] : model));
   }
 
   /**

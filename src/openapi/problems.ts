@@ -7,10 +7,11 @@ import { PARTS } from '../messages/errors.ts';
 import { invalidResponse, malformed } from '../problems/builtin.ts';
 import { detailsOf, type ProblemDetails } from '../problems/details.ts';
 import { Problem, ValidationError } from '../problems/problem.ts';
+import { isGrouped } from '../validation/index.ts';
 import { refTo, share } from './components.ts';
 import type { Context } from './context.ts';
 import { type Answer, JSON_TYPE, type JsonSchema, type MediaType, NULL, TEXT } from './document.ts';
-import { hasGroupedParts, rootOf } from './groups.ts';
+import { rootOf } from './groups.ts';
 import { isRead } from './parameters.ts';
 import { valueSchema } from './schema.ts';
 
@@ -66,7 +67,7 @@ function problemsOf(options: Options, method: Method): Problem[] {
 function contentOf(problems: ProblemDetails[], options: Options, context: Context): Record<string, MediaType> {
   const { errorFormat, errorSchema, envelope } = options;
   if (typeof errorFormat === 'function') {
-    if (errorSchema && hasGroupedParts(rootOf(errorSchema))) {
+    if (errorSchema && isGrouped(errorSchema)) {
       throw mistake('`errorSchema` has a g.field or g.rule. Write g.view(schema, group) in its place.');
     }
     const schema = errorSchema ? valueSchema(rootOf(errorSchema), context) : {};

@@ -28,7 +28,7 @@ function withoutStack<T>(make: () => T): T {
 
 /** A problem whose words are made when the language is known. */
 export class WordedProblem extends Problem {
-  override readonly slug: string | undefined;
+  declare readonly slug: string | undefined;
   readonly #words: (locale: Locale) => Wording;
 
   constructor(status: number, slug: string | undefined, words: (locale: Locale) => Wording, options?: ProblemOptions) {
@@ -78,7 +78,7 @@ export function tooLargeResponse(): Problem {
 
 /** The `ValidationError` for what validation has found. It keeps no failure, since those hold the input. */
 export class InvalidInput extends ValidationError {
-  override readonly detail: string;
+  declare readonly detail: string;
   readonly #truncated: boolean;
   readonly #fields: Pick<SubjectFailure, 'schema' | 'path'>[];
   readonly #root: Root;

@@ -35,11 +35,11 @@ export class Problem extends Error {
   }
 
   override name = 'Problem';
-  readonly status: number;
-  readonly detail: string | undefined;
-  readonly code: number | string | undefined;
-  readonly headers: Record<string, string> | undefined;
-  readonly extensions: Record<string, unknown> | undefined;
+  declare readonly status: number;
+  declare readonly detail: string | undefined;
+  declare readonly code: number | string | undefined;
+  declare readonly headers: Record<string, string> | undefined;
+  declare readonly extensions: Record<string, unknown> | undefined;
   /** The end of the problem's `type`, such as `user-not-found`. A plain status has none. */
   readonly slug: string | undefined;
 
@@ -83,7 +83,7 @@ export class ValidationError extends Problem {
 
   override name = 'ValidationError';
   override readonly slug = 'validation-error';
-  readonly errors: FieldError[];
+  declare readonly errors: FieldError[];
   readonly #reported: readonly ReportedError[];
 
   constructor(errors: readonly ReportedError[]) {

@@ -30,9 +30,14 @@ export function build(schema: Schema, reading: Reading): Check {
       return mayBePart ? retyping(check, schema, [schema, coreOf(schema)], reading) : check;
     }
     const own = converting(schema, reading);
-    const check = is(schema, 'object', 'array') ? accelerated(own, schema, reading, build) : own;
+    const check = gainsByCompiling(schema) ? accelerated(own, schema, reading, build) : own;
     return mayBePart && !schema.pipe ? retyping(check, schema, [schema], reading) : check;
   });
+}
+
+/** The objects in a list are compiled one by one, so that an error in a late one has no earlier one checked again. */
+function gainsByCompiling(schema: Schema): boolean {
+  return is(schema, 'object') || (is(schema, 'array') && !is(schema.item, 'object'));
 }
 
 function converting(schema: Schema, reading: Reading): Check {

@@ -1,11 +1,11 @@
 // All that other folders use of validation: a schema becomes a checker once, and `check` runs checkers over values.
 import type { OptionCheck } from '../basics/options.ts';
 import { isUnresolved } from '../schema/checks.ts';
-import { coreOf, formOf, is, mustBeSent, type Schema } from '../schema/form.ts';
+import { coreOf, is, isSchema, mustBeSent, type Schema } from '../schema/form.ts';
 import { OMITTED } from '../schema/marks.ts';
 import { alternativesOf, childrenAt, contains } from '../schema/nested.ts';
 import { outlineOf } from '../schema/outline.ts';
-import { isForeign, type WholeSchema } from '../schema/standard.ts';
+import type { WholeSchema } from '../schema/standard.ts';
 
 export { buildChecker, type Checker } from './checker.ts';
 export type { Reading } from './reading.ts';
@@ -19,8 +19,8 @@ export const aFailFast: OptionCheck = {
 };
 
 /** Whether the schema holds a `g.field` or a `g.rule` that no group has resolved. */
-export function isGrouped(schema: WholeSchema): boolean {
-  return !isForeign(schema) && contains(formOf(schema), isUnresolved);
+export function isGrouped(schema: object): boolean {
+  return isSchema(schema) && contains(schema, isUnresolved);
 }
 
 function fieldsOf(schema: WholeSchema): [string, Schema][] {

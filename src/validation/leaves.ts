@@ -37,7 +37,7 @@ export function buildLeaf(schema: Schema, reading: Reading): Check {
     const value = wantsNumber && typeof input === 'bigint' && isIntact(input) ? Number(input) : input;
     const dataset = leaf[RUN]({ value }, scope.run.config);
     if (dataset instanceof Promise) return dataset.then((done) => explained(done, schema, reading, scope));
-    return dataset.issues ? explained(dataset, schema, reading, scope) : dataset;
+    return dataset.issues ? explained(dataset, schema, reading, scope) : { value: dataset.value };
   };
 }
 

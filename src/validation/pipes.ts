@@ -135,7 +135,7 @@ function runningOwnCode(action: Action, step: Action): Check {
   return (value, scope) => {
     const dataset = action[RUN]({ value, typed: true }, scope.run.config);
     if (dataset instanceof Promise) return dataset.then((done) => fromDataset(done, step, scope));
-    return dataset.issues ? fromDataset(dataset, step, scope) : dataset;
+    return fromDataset(dataset, step, scope);
   };
 }
 
