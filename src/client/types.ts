@@ -47,10 +47,12 @@ export type Client<THandlers> = <TRoute extends keyof Routes<THandlers>>(
 type Arguments<TInput> = Record<never, never> extends TInput ? [input?: TInput] : [input: TInput];
 
 /** What a call of this route takes. */
+// Each look-up in `Routes` costs the compiler a pass over all routes, for every call. So there is only one.
 export type ClientInput<THandlers, TRoute extends keyof Routes<THandlers>> = Routes<THandlers>[TRoute] extends {
   request: infer TRequest;
+  requiresMatch: infer TRequiresMatch;
 }
-  ? InputOf<TRequest, ParametersIn<TRoute>, MatchInput<Routes<THandlers>[TRoute], TRoute>>
+  ? InputOf<TRequest, ParametersIn<TRoute>, MatchInput<TRequiresMatch, TRoute>>
   : never;
 
 /** What a call of this route gives. */
@@ -90,9 +92,9 @@ type BodyInput<TRequest> = TRequest extends { body: infer TBody }
   : unknown;
 
 /** Under `requireMatch`, a write says which version it replaces. */
-type MatchInput<TEndpoint, TRoute> = TRoute extends `${'GET' | 'HEAD' | 'OPTIONS'} ${string}`
+type MatchInput<TRequiresMatch, TRoute> = TRoute extends `${'GET' | 'HEAD' | 'OPTIONS'} ${string}`
   ? unknown
-  : TEndpoint extends { requiresMatch: true }
+  : [TRequiresMatch] extends [true]
     ? { headers: { 'If-Match': string } }
     : unknown;
 
