@@ -1,6 +1,6 @@
 // A wrapped handler parses `event.body` itself. That text must not hold what the schema has dropped or replaced.
 import { toJson } from '../basics/json-writer.ts';
-import { isContainer, isPlainObject } from '../basics/values.ts';
+import { isContainer, isPlainObject, membersOf } from '../basics/values.ts';
 import type { HttpCall } from '../handler/http-call.ts';
 import { READERS } from '../http/body.ts';
 import type { RawEvent } from '../http/event.ts';
@@ -20,7 +20,7 @@ export function withCheckedBody({ event, body: sent }: HttpCall, output: unknown
   if (isWhole && !(sent.isRecoded && (jsonText || isForm))) return event;
   if (!reader) return { ...event, body: checked };
   if (jsonText) return withContent(event, isWhole ? jsonText() : toJson(checked, true), false, reader.mediaType);
-  if (isForm) return withContent(event, formOf(Object(checked)), false, reader.mediaType);
+  if (isForm) return withContent(event, formOf(membersOf(checked)), false, reader.mediaType);
   return typeof checked === 'string' ? withContent(event, checked, false) : event;
 }
 
@@ -42,9 +42,9 @@ function withContent(event: RawEvent, body: string, isBase64: boolean, type?: st
 export function checkedJson(sent: unknown, output: unknown): unknown {
   const areLists = Array.isArray(sent) && Array.isArray(output);
   if (!areLists && !(isPlainObject(sent) && isPlainObject(output))) return meansTheSame(sent, output) ? sent : output;
-  const [before, after]: Record<string, unknown>[] = [Object(sent), Object(output)];
-  const changes = Object.entries(before ?? {}).map(([key, value]) => {
-    if (!after || !Object.hasOwn(after, key)) return { key, checked: undefined, isSame: value === undefined };
+  const after = membersOf(output);
+  const changes = Object.entries(membersOf(sent)).map(([key, value]) => {
+    if (!Object.hasOwn(after, key)) return { key, checked: undefined, isSame: value === undefined };
     // In a patch, a `null` that clears a key is `undefined` in the output.
     const checked = value === null && after[key] === undefined ? null : checkedJson(value, after[key]);
     return { key, checked, isSame: checked === value };
@@ -75,7 +75,7 @@ export function checkedFields(sent: object, output: unknown): unknown {
 
 function valueAt(output: unknown, name: string): unknown {
   const ownValue = (from: unknown, key: string): unknown =>
-    Object.hasOwn(Object(from), key) ? Object(from)[key] : undefined;
+    Object.hasOwn(membersOf(from), key) ? membersOf(from)[key] : undefined;
   const keys = [...name.matchAll(/\[([^\]]+)\]|[^.[\]]+/g)].map(([whole, inBrackets]) => inBrackets ?? whole);
   return ownValue(output, name) ?? keys.reduce(ownValue, output);
 }
@@ -86,7 +86,8 @@ function meansTheSame(sent: unknown, output: unknown): boolean {
   // A file may come out as another file, but not as the data in it.
   if (isContainer(sent))
     return [sent, output].every((each) => isContainer(each) && !isPlainObject(each) && !Array.isArray(each));
-  if (output instanceof Date) return new Date(Object(sent).valueOf()).getTime() === output.getTime();
+  if (output instanceof Date)
+    return new Date(typeof sent === 'string' ? sent : Number(sent ?? Number.NaN)).getTime() === output.getTime();
   if (typeof output === 'number') return typeof sent === 'string' && Number(sent) === output;
   // A number that JSON has rounded must take its digits from the bigint, if the text is written anew.
   return (typeof output === 'bigint' || typeof output === 'boolean') && String(output) === String(sent);

@@ -48,6 +48,9 @@ export function mayBeOpaque(value: unknown): value is object {
   return Object.getPrototypeOf(value) !== Object.prototype || Symbol.asyncIterator in value;
 }
 
+/** Node has this, though the types of ES2024 do not. */
+type WithRawJson = JSON & { rawJSON(text: string): object };
+
 /** Where an object stands in the data. */
 interface Place {
   path: string;
@@ -69,7 +72,7 @@ function replacer(hasBareBigints: boolean): (this: Record<string, unknown>, key:
     if (isError(given)) refuse('Error');
     if (value === null && given instanceof Date) refuse('Invalid Date');
     if (typeof value === 'number' && !Number.isFinite(value)) refuse(String(value));
-    if (typeof value === 'bigint') return hasBareBigints ? Object(JSON).rawJSON(String(value)) : String(value);
+    if (typeof value === 'bigint') return hasBareBigints ? (JSON as WithRawJson).rawJSON(String(value)) : String(value);
     if (typeof value !== 'object' || value === null) return value;
 
     const isCollection = (isSet(value) || isMap(value)) && (!parent?.isInAClass || value.size === 0);

@@ -24,3 +24,8 @@ export function tagOf(value: unknown): string {
 export function isError(value: unknown): value is Error {
   return value instanceof Error || (isRecord(value) && !isPlainObject(value) && tagOf(value) === 'Error');
 }
+
+/** Any value as something whose members can be read, and then have to be checked. `null` and `undefined` have none. */
+export function membersOf(value: unknown): Record<PropertyKey, unknown> {
+  return Object(value);
+}

@@ -1,5 +1,7 @@
 // What a handler needs of its triggers, as plain data that can leave the process in which the handler was loaded.
+
 import { mistake } from '../basics/mistake.ts';
+import { membersOf } from '../basics/values.ts';
 import { type Declaration, declarationOf, type HttpDeclaration } from '../contract/declaration.ts';
 import type { Trigger } from '../contract/settings.ts';
 import type { Route } from '../http/route.ts';
@@ -54,7 +56,7 @@ export function needsAt(module: object, members: string[]): Needs | undefined {
 
 function letsAnyEventIn(declaration: Declaration): boolean {
   if (declaration.kind === 'message' && declaration.trigger === 'direct') return true;
-  const { skip, enforce } = Object('options' in declaration && declaration.options);
+  const { skip, enforce } = membersOf('options' in declaration && declaration.options);
   return Boolean(skip) || enforce === false;
 }
 
@@ -108,9 +110,9 @@ interface Item {
 /** The schema, with every schema and action in it. */
 function itemsIn(schema: unknown): Item[] {
   if (isForeign(schema)) return [{ type: 'custom' }];
-  const { entries = {}, pipe, options, items, item, wrapped, value, rest } = Object(schema);
-  const children = [Object.values(entries), pipe, options, items, item, wrapped, value, rest].flat();
-  return [Object(schema), ...children.filter((child) => Object(child).kind).flatMap(itemsIn)];
+  const { entries, pipe, options, items, item, wrapped, value, rest } = membersOf(schema);
+  const children = [Object.values(membersOf(entries)), pipe, options, items, item, wrapped, value, rest].flat();
+  return [membersOf(schema), ...children.filter((child) => membersOf(child).kind).flatMap(itemsIn)];
 }
 
 const MAY_BE_FILE = ['file', 'blob', 'instance', 'any', 'unknown', 'custom', 'lazy', 'loose_object'];

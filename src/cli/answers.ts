@@ -1,11 +1,12 @@
 // What `openapi`, `access`, `snapshot` and `diff` make of a module's exports.
+
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import * as compat from '../compat/index.ts';
 import { declarationOf } from '../contract/declaration.ts';
 import { failureOf } from '../load/answer.ts';
 import { exportAt, handlersIn } from '../load/exports.ts';
-import { openapi } from '../openapi/index.ts';
+import { type OpenApiOptions, openapi } from '../openapi/index.ts';
 import type { Flags, SubcommandName } from './arguments.ts';
 import { jsonText, type Output, painter } from './output.ts';
 import { readText } from './trouble.ts';
@@ -43,7 +44,7 @@ export function answerQuestion(exported: object, question: Question): Output {
 function documentOf(exported: object, handlers: object, { file, flags }: Question): object {
   const given = exportAt(exported, ['openapi']);
   // The export may be the function itself, or a handler that serves the document.
-  const { info, servers, schemas } = Object(typeof given === 'object' ? given : {});
+  const { info, servers, schemas }: Partial<OpenApiOptions> = typeof given === 'object' ? { ...given } : {};
   return openapi({
     info: info ?? infoFor(dirname(resolve(file))),
     servers: flags.server?.map((url) => ({ url })) ?? servers,

@@ -1,5 +1,7 @@
 // The subcommands and their options: what each takes, and its help.
+
 import { parseArgs } from 'node:util';
+import { membersOf } from '../basics/values.ts';
 import { Trouble } from './trouble.ts';
 
 const OPTIONS = {
@@ -82,7 +84,7 @@ function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
   try {
     return parseArgs({ args, options: OPTIONS, allowPositionals: true });
   } catch (error) {
-    throw misuse(`${String(Object(error).message).replace(/\.\s.*/s, '')}.`);
+    throw misuse(`${String(membersOf(error).message).replace(/\.\s.*/s, '')}.`);
   }
 }
 

@@ -1,5 +1,7 @@
 // `lambda-gate check`.
+
 import { dirname, resolve } from 'node:path';
+import { membersOf } from '../basics/values.ts';
 import { check } from '../check/index.ts';
 import { parseTemplate } from '../check/parse.ts';
 import { findingTexts, summaryOf } from '../check/report.ts';
@@ -40,7 +42,7 @@ function templateIn(file: string): Template {
   try {
     template = new Template(parseTemplate(text));
   } catch (error) {
-    throw new Trouble(`${file} is neither JSON nor YAML: ${Object(error).message}`);
+    throw new Trouble(`${file} is neither JSON nor YAML: ${membersOf(error).message}`);
   }
   if (template.resources.length > 0) return template;
   throw new Trouble(

@@ -1,6 +1,8 @@
 // One run of the command, from its arguments to its exit code.
+
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { membersOf } from '../basics/values.ts';
 import { printable } from '../compat/text.ts';
 import { type Arguments, helpFor, readArguments } from './arguments.ts';
 import { runOnContracts } from './contracts.ts';
@@ -23,7 +25,7 @@ export async function run(args: string[], { stdout, stderr }: { stdout: Stream; 
     if (trouble) throw new Trouble(trouble);
     return hasFindings ? 1 : 0;
   } catch (error) {
-    const message = error instanceof Trouble ? error.message : String(Object(error).stack);
+    const message = error instanceof Trouble ? error.message : String(membersOf(error).stack);
     stderr.write(
       `${painter(stderr.hasColors?.() === true)('red', 'lambda-gate:')} ${message.split('\n').map(printable).join('\n')}\n`,
     );
@@ -47,6 +49,6 @@ function writeTo(file: string, text: string): void {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, text);
   } catch (error) {
-    throw new Trouble(`${file} cannot be written: ${Object(error).message}`);
+    throw new Trouble(`${file} cannot be written: ${membersOf(error).message}`);
   }
 }

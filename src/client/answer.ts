@@ -1,7 +1,7 @@
 // A web `Response` → a call's result.
 import type { ProblemDetails } from '../problems/details.ts';
 import { eventsIn, type LastEvent } from './events.ts';
-import { isObject } from './fields.ts';
+import { isObject, membersOf } from './fields.ts';
 
 /** The api's own `envelope` setting fits. */
 export type ClientEnvelope =
@@ -42,7 +42,7 @@ export async function readAnswer(response: Response, envelope: ClientEnvelope): 
         const body = parse(text, text);
         if (event !== 'problem') return body;
         // An event has no media type, so the problem's format is told by its members.
-        throw new StreamProblem(failureOf(body, Number(status) || 500, !!Object(body).title, envelope).problem);
+        throw new StreamProblem(failureOf(body, Number(status) || 500, !!membersOf(body).title, envelope).problem);
       });
       return { ...head, data, lastEvent };
     }
@@ -88,10 +88,10 @@ function failureOf(
 ): { problem: ProblemDetails; data?: unknown } {
   if (!isProblem) {
     const problem = problemInEnvelope(body, status, envelope);
-    return problem ? { problem } : { data: body, problem: problemOfStatus(status, Object(body).message) };
+    return problem ? { problem } : { data: body, problem: problemOfStatus(status, membersOf(body).message) };
   }
   const sent = Object.fromEntries(
-    Object.entries(isObject(body) ? Object(body) : {}).filter(([key, value]) =>
+    Object.entries(isObject(body) ? membersOf(body) : {}).filter(([key, value]) =>
       key === 'errors' ? Array.isArray(value) : MEMBER_TYPES[key]?.test?.(typeof value) !== false,
     ),
   );
@@ -117,13 +117,13 @@ interface Opened {
 
 /** `undefined` if the body has no envelope, as that of a web `Response` or of a status in `responses` has none. */
 function open(body: unknown, envelope: ClientEnvelope, isSuccess: boolean): Opened | undefined {
-  const { keys = {}, omitNull } = Object(envelope);
+  const { keys = {}, omitNull } = typeof envelope === 'object' ? envelope : {};
   const { code: codeKey = 'code', message: messageKey = 'message', data: dataKey = 'data' } = keys;
-  const { [codeKey]: code, [messageKey]: message, [dataKey]: data, meta, ...others } = Object(body);
+  const { [codeKey]: code, [messageKey]: message, [dataKey]: data, meta, ...others } = membersOf(body);
   // A code and a message alone are a common body for a failure, but not for a success.
   const mayLackData = omitNull || (isSuccess && Object.keys(others).length === 0);
   const isEnvelope = code !== undefined && typeof message === 'string' && (data !== undefined || mayLackData);
-  return isEnvelope ? { code, message, data, meta } : undefined;
+  return isEnvelope ? { code: code as Opened['code'], message, data, meta } : undefined;
 }
 
 /** What `errorFormat: 'envelope'` sends. Its data is the list of errors, or else the detail. */

@@ -14,10 +14,16 @@ export function isObject(value: unknown): boolean {
   return Object(value) === value;
 }
 
+/** Any value as something whose members can be read, and then have to be checked. */
+export function membersOf(value: unknown): Record<string, unknown> {
+  return Object(value);
+}
+
 /** Of one value that is not `null`. */
 export function scalarText(name: string, value: unknown): string {
   // An invalid date's JSON is `null`.
-  const written: unknown = Object(value).toJSON ? Object(value).toJSON() : value;
+  const { toJSON } = membersOf(value);
+  const written: unknown = typeof toJSON === 'function' ? toJSON.call(value) : value;
   // Half of a surrogate pair has no form in UTF-8.
   if (written === null || written === undefined || isObject(written) || /\p{Cs}/u.test(String(written)))
     throw new Unsendable(name);

@@ -18,7 +18,7 @@ import {
   string,
   union,
 } from 'valibot';
-import { isContainer } from '../basics/values.ts';
+import { isContainer, membersOf } from '../basics/values.ts';
 import { type Shape, type Snapshot, VERSION } from './format.ts';
 import { printable } from './text.ts';
 
@@ -34,7 +34,7 @@ export function snapshotText(snapshot: Snapshot): string {
   return `${laidOut(snapshot, '', '')}\n`;
 }
 
-function membersOf(container: object): [label: string, value: unknown][] {
+function labelledMembersOf(container: object): [label: string, value: unknown][] {
   if (Array.isArray(container)) return container.map((item) => ['', item]);
   return Object.entries(container)
     .filter(([, value]) => value !== undefined)
@@ -46,7 +46,7 @@ function membersOf(container: object): [label: string, value: unknown][] {
 function laidOut(value: unknown, indent: string, label: string): string {
   if (!isContainer(value)) return label + JSON.stringify(value);
   const [open, close] = Array.isArray(value) ? '[]' : '{}';
-  const members = membersOf(value).map(([key, member]) => laidOut(member, `${indent}  `, key));
+  const members = labelledMembersOf(value).map(([key, member]) => laidOut(member, `${indent}  `, key));
   const width = members.reduce((sum, { length }) => sum + length + ', '.length, indent.length + label.length);
   const fits = members.length === 0 || (width < LINE_WIDTH && !members.some((member) => member.includes('\n')));
   const inside = fits ? members.join(', ') : `\n${indent}  ${members.join(`,\n${indent}  `)}\n${indent}`;
@@ -55,8 +55,8 @@ function laidOut(value: unknown, indent: string, label: string): string {
 
 export function readSnapshot(text: string): Snapshot {
   const json = parsed(text);
-  const { version } = Object(json);
-  if (Number.isInteger(version) && version > VERSION) {
+  const { version } = membersOf(json);
+  if (typeof version === 'number' && Number.isInteger(version) && version > VERSION) {
     throw new SnapshotError(`is of version ${version}, and this lambda-gate reads version ${VERSION}. Upgrade it.`);
   }
   const [issue] = safeParse(snapshotSchema(), json, { abortEarly: true }).issues ?? [];

@@ -1,5 +1,7 @@
 // What a handler says of itself. The router, OpenAPI, the local server and the command read this, and nothing else of it.
+
 import { mistake } from '../basics/mistake.ts';
+import { membersOf } from '../basics/values.ts';
 import type { Route } from '../http/route.ts';
 import type { WholeSchema } from '../schema/standard.ts';
 import type { Options } from './options.ts';
@@ -58,7 +60,7 @@ export function withDeclaration<T extends object>(made: T, declaration: Declarat
 }
 
 export function declarationOf(made: unknown): Declaration | undefined {
-  return Object(made)[DECLARATION];
+  return membersOf(made)[DECLARATION] as Declaration | undefined;
 }
 
 /** `reader` names the function that needs the declaration, for the mistake. */
@@ -76,7 +78,7 @@ export function rememberSettings<TApi extends object>(api: TApi, settings: Optio
 
 /** The settings of an api. `reader` names the function that needs them, for the mistake. */
 export function settingsOf(api: unknown, reader: string): Options {
-  const settings: Options | undefined = Object(api)[SETTINGS];
+  const settings = membersOf(api)[SETTINGS] as Options | undefined;
   if (!settings) throw mistake(`${reader} takes an api that createApi has made.`);
   return settings;
 }

@@ -1,4 +1,5 @@
 // Middy's event normalizer decodes a record in place. A second decoding would turn the key `a+b` into `a b`.
+import { membersOf } from '../basics/values.ts';
 import type { Trigger } from './trigger.ts';
 
 const textsAsSent = /* @__PURE__ */ new WeakMap<object, string>();
@@ -7,7 +8,7 @@ const textsAsSent = /* @__PURE__ */ new WeakMap<object, string>();
 export function rememberEncoded(trigger: Trigger, event: unknown): void {
   for (const record of (trigger.encodedIn && trigger.recordsIn(event)) || []) {
     const text = trigger.encodedIn?.(record);
-    if (typeof text === 'string') textsAsSent.set(Object(record), text);
+    if (typeof text === 'string') textsAsSent.set(membersOf(record), text);
   }
 }
 

@@ -1,8 +1,9 @@
-import type { SQSRecord } from 'aws-lambda';
+import type { SNSMessageAttributes, SQSRecord } from 'aws-lambda';
 import { unknown } from 'valibot';
 import { parseByTokens } from '../basics/json-parser.ts';
 import { toJson } from '../basics/json-writer.ts';
 import { aBoolean, aCount, aFunction, type OptionCheck } from '../basics/options.ts';
+import { membersOf } from '../basics/values.ts';
 import { Problem } from '../problems/problem.ts';
 import { aWholeSchema } from '../schema/option.ts';
 import { snsAttributes, sqsAttributes } from './attributes.ts';
@@ -49,14 +50,14 @@ function partsIn(record: SQSRecord, reader: RecordReader): Message['parts'][] {
   const attributes = sqsAttributes(record.messageAttributes, reader);
   if (!from) return [{ body: content, attributes }];
 
-  const wrapper = Object(reader.parseWrapper(content));
+  const wrapper = membersOf(reader.parseWrapper(content));
   if (isS3TestEvent(wrapper)) return [];
   if (from === 'sns' && isSnsNotification(wrapper)) {
     const body = contentOf(wrapper.Message);
     // A bucket may publish to the topic. Any other message need not be JSON.
     const mayBeTest = 'value' in body || /^\{.*"s3:TestEvent"/s.test(body.text);
     if (mayBeTest && isS3TestEvent(reader.parseWrapper(body))) return [];
-    return [{ body, attributes: snsAttributes(wrapper.MessageAttributes, reader) }];
+    return [{ body, attributes: snsAttributes(wrapper.MessageAttributes as SNSMessageAttributes, reader) }];
   }
   if (from === 'eventBridge' && isBusEvent(wrapper)) return [{ body: detailIn(wrapper, content), attributes }];
   const changes = (from === 's3' && !Array.isArray(wrapper) && s3RecordsIn(wrapper)) || [];
@@ -71,7 +72,7 @@ function partsIn(record: SQSRecord, reader: RecordReader): Message['parts'][] {
 function detailIn({ detail }: { detail?: unknown }, wrapper: Content): Content {
   if (typeof detail === 'string' || !('text' in wrapper)) return contentOf(detail);
   const exactNumber = (digits: string): unknown => (/^-?\d+$/.test(digits) ? BigInt(digits) : Number(digits));
-  return { value: detail, jsonText: () => toJson(Object(parseByTokens(wrapper.text, exactNumber)).detail, true) };
+  return { value: detail, jsonText: () => toJson(membersOf(parseByTokens(wrapper.text, exactNumber)).detail, true) };
 }
 
 /**

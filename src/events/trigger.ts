@@ -1,5 +1,7 @@
 // What a kind of event must say of itself: how its records are found and read, and how a batch is answered.
+
 import type { OptionTable } from '../basics/options.ts';
+import { membersOf } from '../basics/values.ts';
 import type { Trigger as TriggerName } from '../contract/settings.ts';
 import type { WholeSchema } from '../schema/standard.ts';
 
@@ -66,8 +68,8 @@ export interface Batching<TRecord> {
 
 /** The records of a batch, if all are of one kind. EventBridge Pipes sends a bare list. */
 export function recordsOfKind<TRecord>(event: unknown, isOfKind: (record: TRecord) => boolean): TRecord[] | undefined {
-  const records: unknown = Array.isArray(event) ? event : Object(event).Records;
-  return Array.isArray(records) && records.every((record) => isOfKind(Object(record))) ? records : undefined;
+  const records: unknown = Array.isArray(event) ? event : membersOf(event).Records;
+  return Array.isArray(records) && records.every((record) => isOfKind(record ?? {})) ? records : undefined;
 }
 
 /** A middleware such as Middy's event normalizer may have parsed the text already. */

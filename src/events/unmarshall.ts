@@ -1,5 +1,6 @@
 // DynamoDB's attribute values as plain values. AWS's own `unmarshall` rounds a long decimal, and leaves the base64 of
 // a stream's bytes as text.
+
 import type { AttributeValue } from 'aws-lambda';
 import { malformed } from '../problems/builtin.ts';
 import { Problem } from '../problems/problem.ts';
@@ -10,7 +11,7 @@ export function unmarshall(image: Image): Record<string, unknown> {
   const item: Record<string, unknown> = {};
   for (const [name, attribute] of Object.entries(image)) {
     if (name === '__proto__') throw malformed('key', { key: name });
-    item[name] = plainValueOf(Object(attribute));
+    item[name] = plainValueOf(attribute ?? {});
   }
   return item;
 }

@@ -1,4 +1,5 @@
 // Middy's middlewares run around the whole invocation. None of them can acknowledge a message that has failed.
+
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
 import { GRACE_MS } from '../handler/deadline.ts';
@@ -25,7 +26,7 @@ export function withMiddlewares(plan: MessagePlan, handle: Handle): Handle {
     rememberEncoded(plan.trigger, event);
     // One chain for each invocation, since they may overlap. The deadlines are ours, so Middy needs none.
     const chain = middy<unknown, unknown>({ timeoutEarlyInMillis: 0 })
-      .use(Object(plan.use))
+      .use(plan.use as middy.MiddlewareObj[])
       // The hook that is added last is the first to see an error.
       .onError(({ error }) => {
         progress.failure ??= { error, isReported: false };
@@ -40,7 +41,7 @@ export function withMiddlewares(plan: MessagePlan, handle: Handle): Handle {
         }
       });
     const call = new MessageCall(invocationOf(plan, context), undefined);
-    const running = call.deadline.race(chain(event, Object(context)), GRACE_OF_MIDDLEWARES_MS);
+    const running = call.deadline.race(chain(event, context as Context), GRACE_OF_MIDDLEWARES_MS);
     const result = await Promise.resolve(running).catch((error: unknown) => {
       progress.failure = { isReported: false, ...progress.failure, error };
     });

@@ -1,5 +1,5 @@
 // What other services put around a message on its way to a queue.
-import { isRecord } from '../basics/values.ts';
+import { isRecord, membersOf } from '../basics/values.ts';
 import { Problem } from '../problems/problem.ts';
 import type { MessagePlan } from './plan.ts';
 
@@ -29,7 +29,7 @@ export function isS3TestEvent(value: unknown): boolean {
 }
 
 function sourceOfRecords({ Records: records }: Fields): string {
-  const first = Array.isArray(records) ? Object(records[0]) : {};
+  const first = Array.isArray(records) ? membersOf(records[0]) : {};
   return String(first.eventSource ?? first.EventSource);
 }
 
@@ -45,7 +45,7 @@ const WRAPPERS: readonly Wrapper[] = [
     is: 'an event from EventBridge',
     keys: ['detail', 'detail-type', 'resources'],
     // A schedule's event holds no message that could be lost.
-    matches: (value) => isBusEvent(value) && Object.keys(Object(value.detail)).length > 0 && value.detail !== '{}',
+    matches: (value) => isBusEvent(value) && Object.keys(membersOf(value.detail)).length > 0 && value.detail !== '{}',
   },
   {
     from: 's3',

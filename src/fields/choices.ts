@@ -1,13 +1,17 @@
 // Builds a contract's schemas for each group that it names, that `pick` may choose, or that joins by its roles.
+
 import { mistake } from '../basics/mistake.ts';
 import { adopt, andThen } from '../basics/promises.ts';
 import type { Applied, BuildForGroups, Choice } from '../contract/grouped.ts';
+import type { GroupPicker } from '../contract/settings.ts';
 import { byRoles } from '../groups/roles.ts';
 
 export const buildForGroups: BuildForGroups = (groups, term, hasCaller, build) => {
   if (typeof term === 'string' || !('oneOf' in term)) {
     return buildChoice({ groups, names: [term].flat(), picked: undefined }, hasCaller, build);
   }
+  // The `pick` of a view also gets `data`, which its caller puts in the input.
+  const pick = (term as GroupPicker).pick.bind(term);
   const [first = '', ...others] = term.oneOf;
   const choiceOf = (picked: string) => buildChoice({ groups, names: [picked], picked }, hasCaller, build);
   const choice = choiceOf(first);
@@ -19,7 +23,7 @@ export const buildForGroups: BuildForGroups = (groups, term, hasCaller, build) =
     if (!found) throw mistake(`\`pick\` must return a name in \`oneOf\`: ${[...choices.keys()].join(', ')}.`);
     return found;
   }
-  return { ...choice, picker: { choices, pick: (input) => andThen(adopt(term.pick(Object(input))), named) } };
+  return { ...choice, picker: { choices, pick: (input) => andThen(adopt(pick(input)), named) } };
 };
 
 function buildChoice<TBuilt>(

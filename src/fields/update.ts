@@ -1,4 +1,5 @@
 // A body for a stored record, under groups. What a GET gave may come back in it, whoever may write those fields.
+
 import { cached } from '../basics/cache.ts';
 import { parseJson } from '../basics/json-parser.ts';
 import { toJson } from '../basics/json-writer.ts';
@@ -41,8 +42,10 @@ interface Merges {
 
 const mergesByParts = new WeakMap<Parts, Merges>();
 
-function mergesFor({ body = {} }: { body?: object }, { applied }: Parts): Merges {
-  const whole: WholeSchema = applied ? applied.groups['~resolve'](body, applied.names, false) : Object(body);
+function mergesFor(plan: Plan, { applied }: Parts): Merges {
+  // A body is read only where it has a schema.
+  const body = plan.body as WholeSchema;
+  const whole = applied ? applied.groups['~resolve'](body, applied.names, false) : body;
   return {
     whole,
     partial: applied?.groups['~select'](applied.names).partial ?? false,

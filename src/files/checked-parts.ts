@@ -3,7 +3,7 @@ import { checkedFields, checkedJson, fieldText } from '../adopt/checked-body.ts'
 import { parseJson } from '../basics/json-parser.ts';
 import { isJson } from '../basics/json-syntax.ts';
 import { toJson } from '../basics/json-writer.ts';
-import { isPlainObject } from '../basics/values.ts';
+import { isPlainObject, membersOf } from '../basics/values.ts';
 import { textOf } from '../http/bytes.ts';
 import { malformed } from '../problems/builtin.ts';
 import { mediaTypeIn } from './file.ts';
@@ -18,7 +18,7 @@ export function checkedParts(
   output: unknown,
   contentType: string,
 ): Buffer | undefined {
-  const checked: Record<string, unknown> = Object(checkedFields(fields, output));
+  const checked: Record<string, unknown> = membersOf(checkedFields(fields, output));
   const written = [...Map.groupBy(parts, ({ name }) => name)].flatMap(([name, named]) => {
     const found = Object.hasOwn(checked, name) ? checked[name] : undefined;
     if (found === fields[name]) return named.map(({ source }) => source);

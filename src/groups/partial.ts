@@ -1,7 +1,7 @@
 // What a partial group does: a key that is not sent stays out, and a `null` stays `null`.
 import { type GenericSchema, nullable, optional } from 'valibot';
 import { mistake } from '../basics/mistake.ts';
-import { isRecord } from '../basics/values.ts';
+import { isRecord, membersOf } from '../basics/values.ts';
 import { coreOf, formOf, is, isEmptyFor, mayBeMissing, type Schema } from '../schema/form.ts';
 import { peek } from '../schema/nested.ts';
 import { isWrapper } from '../schema/wrappers.ts';
@@ -57,7 +57,7 @@ function fills(schema: Schema | undefined, empty: null | undefined): boolean {
 export function checkForeignIsPartial({ '~standard': { vendor, validate } }: Schema, label: string): void {
   const result = validate({});
   if (result instanceof Promise) result.catch(() => {});
-  const { issues, value } = Object(result);
+  const { issues, value } = membersOf(result);
   if (!issues && isRecord(value) && Object.values(value).every((each) => each === undefined)) return;
   throw mistake(
     `${label} is partial, but cannot change a body schema of ${vendor}. Give the contract one that takes {} at once and adds ` +

@@ -1,6 +1,8 @@
 // The `~run` of a rebuilt schema. The library's validator reads the marks instead; this is for plain valibot, which knows
 // nothing of omitted keys, of stages, or of an async rule in a sync container.
+
 import { andThen, type MaybePromise } from '../basics/promises.ts';
+import { membersOf } from '../basics/values.ts';
 import { isPure, onlyIfAwaited, report } from '../schema/checks.ts';
 import { is, RUN, type Run, type Schema, type SchemaOf, type Step } from '../schema/form.ts';
 import { OMITTED, OUR_RUN, STAGE } from '../schema/marks.ts';
@@ -121,7 +123,7 @@ function runContainer(schema: Schema, own: Run, { value }: Dataset, config: Conf
 
   return andThen(attempt(), (result) => {
     if (!collects) return result;
-    if (result.value !== value) for (const key of omittedKeysOf(schema)) delete Object(result.value)[key];
+    if (result.value !== value) for (const key of omittedKeysOf(schema)) delete membersOf(result.value)[key];
     const issues = result.issues?.filter((issue) => !isWaiting(issue)).slice(0, config.abortEarly ? 1 : undefined);
     return { ...result, issues: issues?.length ? issues : undefined, waiting: result.issues?.filter(isWaiting) };
   });

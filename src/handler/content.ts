@@ -1,7 +1,9 @@
 // A response whose body is written already: text, bytes or a stream. JSON in it still goes through the status's schema.
+
 import { parseJson } from '../basics/json-parser.ts';
 import { isJson } from '../basics/json-syntax.ts';
 import { andThen, type MaybePromise } from '../basics/promises.ts';
+import { membersOf } from '../basics/values.ts';
 import { isEnvelope } from '../http/envelope.ts';
 import { headerOf } from '../http/headers.ts';
 import { type LambdaResponse, withoutBody } from '../http/response.ts';
@@ -39,7 +41,7 @@ export function fromContent(call: HttpCall, response: LambdaResponse, isOwn = fa
     }
     const data = parseExactly(text);
     // Text that is not wrapped here may come from an inner contract, which has wrapped it.
-    const mayBeInner = isOwn && !rewraps && Object(data)[envelope.keys.code] === envelope.code;
+    const mayBeInner = isOwn && !rewraps && membersOf(data)[envelope.keys.code] === envelope.code;
     const isWrapped = isSuccess && (envelope.keepWrapped || mayBeInner) && isEnvelope(envelope, data, isOwn);
     const checked = isWrapped
       ? checkedEnvelope(call, statusCode, data, 'json')

@@ -1,6 +1,8 @@
 // Puts a success into its envelope, in the client's language.
+
 import { parseJson } from '../basics/json-parser.ts';
 import { toJson } from '../basics/json-writer.ts';
+import { membersOf } from '../basics/values.ts';
 import { type Enveloped, successMessage } from '../http/envelope.ts';
 import { type HeaderMap, headerName, type LambdaResponse, withBody } from '../http/response.ts';
 import { en } from '../messages/en.ts';
@@ -26,7 +28,7 @@ export function extraMembers(call: HttpCall, status: number): Record<string, unk
   // Lambda always gives a request id. Only a test gives none.
   const request = { requestId: call.context.awsRequestId as string, status, locale: call.locale.tag };
   // Writing them here makes a member that is not JSON this hook's failure, and not the answer's.
-  return consult(call, 'envelope.extra', () => Object(parseJson(toJson(someResult(extra(request))))));
+  return consult(call, 'envelope.extra', () => membersOf(parseJson(toJson(someResult(extra(request))))));
 }
 
 /** Says in these headers that the answer is translated. Only `locales` make it depend on the client's language. */

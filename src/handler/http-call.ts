@@ -1,4 +1,5 @@
 // How an HTTP request is read.
+
 import type { Context } from 'aws-lambda';
 import { mistake } from '../basics/mistake.ts';
 import type { HttpPlan } from '../contract/http-plan.ts';
@@ -6,7 +7,7 @@ import type { RequestInput } from '../contract/input.ts';
 import type { Parts, TextPart } from '../contract/parts.ts';
 import type { Outcome } from '../contract/settings.ts';
 import { type Body, readBody } from '../http/body.ts';
-import { bodyOf, isContent, rawBytesOf } from '../http/bytes.ts';
+import { bodyOf, isContent, rawBytesOf, type SentBody } from '../http/bytes.ts';
 import { cookiesIn } from '../http/cookies.ts';
 import { NO_PAIRS, type RawEvent, textsOf } from '../http/event.ts';
 import { collect, type Fields, noFields } from '../http/fields.ts';
@@ -48,7 +49,7 @@ export class HttpCall extends Call<HttpPlan> {
   etag: HttpPlan['etag'];
   deprecationHeaders: HttpPlan['deprecationHeaders'];
   /** A body parser overwrites the event's own. */
-  readonly #sent: Record<'body' | 'isBase64Encoded' | 'is_base64_encoded', unknown>;
+  readonly #sent: SentBody;
 
   constructor(plan: HttpPlan, source: Source, event: RawEvent, context: Partial<Context>, deadline?: Deadline) {
     super(plan, context, deadline);
@@ -116,7 +117,7 @@ export class HttpCall extends Call<HttpPlan> {
   }
 
   rawBody(): Buffer {
-    if (this.#hasRawBody()) return rawBytesOf(bodyOf(Object(this.#sent)));
+    if (this.#hasRawBody()) return rawBytesOf(bodyOf(this.#sent));
     throw mistake(
       '`rawBody` was read, but the body had been parsed before it reached the contract. Remove the body parser, or put it in `use`. In a fixture, write the body as text.',
     );

@@ -1,4 +1,5 @@
 // Who is calling, and whether they may: a 401 or a 403 comes before anything else is read.
+import { membersOf } from '../basics/values.ts';
 import type { Auth } from '../contract/settings.ts';
 import { Problem } from '../problems/problem.ts';
 import type { Call } from './call.ts';
@@ -13,7 +14,7 @@ export async function identify(call: Call, auth: Auth): Promise<void> {
   call.known.user = user;
   if (user === undefined && !anonymous) throw new Problem(401);
 
-  const given = Object(user).roles;
+  const given = membersOf(user).roles;
   const held = Array.isArray(given) ? given : [given];
   call.roles = held;
   if (roles.every((wanted) => wanted.some((role) => held.includes(role)))) return;

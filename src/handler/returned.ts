@@ -1,6 +1,6 @@
 // The one reading of what a user's function has returned. A doubt never counts as a yes.
 import { mistake } from '../basics/mistake.ts';
-import { isContainer, isError } from '../basics/values.ts';
+import { isContainer, isError, membersOf } from '../basics/values.ts';
 import type { CheckErrors } from '../contract/settings.ts';
 import { isReply } from '../http/is-reply.ts';
 import { isWebResponse, statusIn } from '../http/response.ts';
@@ -22,8 +22,9 @@ export function unlessAnswer<T>(step: string, returned: T): T {
 
 /** The same where the value is no stored record, so that a status in it is that of an answer too. */
 export function unlessRefusal<T>(step: string, returned: T): T {
-  if (!isContainer(unlessAnswer(step, returned))) return returned;
-  const [statusCode, status = 0] = [statusIn(Object(returned)), statusIn(Object(returned), 'status')];
+  unlessAnswer(step, returned);
+  if (!isContainer(returned)) return returned;
+  const [statusCode, status = 0] = [statusIn(returned), statusIn(returned, 'status')];
   // A user's `status` may mean anything, but hardly 401.
   if (statusCode || status >= 400) refuse(step, statusCode ?? status);
   return returned;
@@ -47,10 +48,10 @@ export function callerIn(returned: unknown): unknown {
   if (typeof user === 'function') throw mistake('`auth` returned a function. Call it, and return the caller.');
   // An `auth` such as `token && users[token]` says nobody with any falsy value.
   if (!isContainer(user)) return user || undefined;
-  if (saysNo(Object(user))) return undefined;
+  if (saysNo(membersOf(user))) return undefined;
   if ('policyDocument' in user) refuse('auth');
   if (!(Symbol.iterator in user)) return user;
-  if (Array.from(Object(user)).length === 0) return undefined;
+  if ([...(user as Iterable<unknown>)].length === 0) return undefined;
   throw mistake('`auth` returned a list. Return the caller itself, such as rows[0].');
 }
 

@@ -1,5 +1,7 @@
 // Where a body that is a stream goes: out piece by piece under `streaming`, and otherwise into one text.
+
 import type { MaybePromise } from '../basics/promises.ts';
+import { membersOf } from '../basics/values.ts';
 import { headerOf } from '../http/headers.ts';
 import { asText, type LambdaResponse } from '../http/response.ts';
 import { asTextIfTextual, chunkEncoder, isStream, producerOf } from '../http/streams.ts';
@@ -28,7 +30,7 @@ export interface ContractBody {
 }
 
 export function openBody(call: HttpCall, response: LambdaResponse): LambdaResponse {
-  const given: Partial<ContractBody> = Object(response.body);
+  const given: Partial<ContractBody> = membersOf(response.body);
   const body = given[OPEN_STREAM]?.(call, response.statusCode);
   return body ? { ...response, body } : response;
 }

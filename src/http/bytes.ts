@@ -1,12 +1,15 @@
 // From an event's body to bytes or text: base64, decompression and charsets.
+import { membersOf } from '../basics/values.ts';
 import { malformed, refusal } from '../problems/builtin.ts';
-import type { RawEvent } from './event.ts';
 
 /** Text that the source has decoded already, or bytes. */
 export type Content = string | Buffer;
 
+/** The members of an event that hold its body. */
+export type SentBody = { [K in 'body' | 'isBase64Encoded' | 'is_base64_encoded']?: unknown };
+
 /** The body's text, its bytes, or whatever else a fixture or a middleware put there. */
-export function bodyOf({ body, isBase64Encoded, is_base64_encoded }: RawEvent): unknown {
+export function bodyOf({ body, isBase64Encoded, is_base64_encoded }: SentBody): unknown {
   const isBase64 = isBase64Encoded ?? is_base64_encoded;
   if (body instanceof Uint8Array) return Buffer.from(body);
   return isBase64 === true && typeof body === 'string' && body !== '' ? Buffer.from(body, 'base64') : body;
@@ -57,7 +60,7 @@ function decompress(bytes: Buffer, encoding: string, maxBytes: number): Buffer {
   try {
     return inflate(bytes, { maxOutputLength: Math.min(maxBytes, 2 ** 31), chunkSize: room });
   } catch (error) {
-    const isTooLarge = Object(error).code === 'ERR_BUFFER_TOO_LARGE';
+    const isTooLarge = membersOf(error).code === 'ERR_BUFFER_TOO_LARGE';
     throw isTooLarge ? refusal(413, 'bodyBytes', { max: maxBytes }) : malformed('compression');
   }
 }

@@ -1,6 +1,8 @@
 // Bodies that arrive piece by piece, and how they become one text or one run of bytes.
+
 import type { Readable } from 'node:stream';
 import { callAndForget } from '../basics/promises.ts';
+import { tagOf } from '../basics/values.ts';
 import { invalidResponse } from '../problems/builtin.ts';
 
 /** A web `ReadableStream`, a Node stream or an async generator. Each chunk is text or bytes. */
@@ -20,7 +22,7 @@ export function bytesIn(value: unknown): { body: unknown; type: string } | undef
 
 /** Told by its tag, since merely naming the global `Blob` makes Node load it. */
 function isBlob(value: unknown): value is Blob {
-  return ['Blob', 'File'].includes(Object(value)[Symbol.toStringTag]);
+  return ['Blob', 'File'].includes(tagOf(value));
 }
 
 /** The media types that are text. A REST API sends any base64 as it is, unless the type is in its `binaryMediaTypes`. */

@@ -1,8 +1,10 @@
 // The child process's side: it imports each module, and answers a question about its exports with plain data.
+
 import { existsSync, readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { membersOf } from '../basics/values.ts';
 import type { Job, Report } from './process.ts';
 
 export function answerJobs<TQuestion, TAnswer>(read: (exported: object, question: TQuestion) => TAnswer): void {
@@ -29,7 +31,7 @@ const OWN_FOLDER = dirname(dirname(import.meta.filename)) + sep;
 
 /** What was thrown, and the nearest line of the user's own source. */
 export function failureOf(error: unknown): string {
-  const frames = String(Object(error).stack).matchAll(/^ +at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/gm);
+  const frames = String(membersOf(error).stack).matchAll(/^ +at (?:async )?(?:.*? \()?(.+):(\d+):(\d+)\)?$/gm);
   const place = [...frames]
     .map(([, file = '', line, column]) => originOf(file, Number(line), Number(column)))
     .find(({ file }) => !/^node:|node_modules/.test(file) && !file.startsWith(OWN_FOLDER));

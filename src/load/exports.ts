@@ -1,11 +1,11 @@
 // Finds the handlers among a module's exports.
-import { isPlainObject } from '../basics/values.ts';
+import { isPlainObject, membersOf } from '../basics/values.ts';
 import { declarationOf } from '../contract/declaration.ts';
 
 /** The exports of a CommonJS module may be only under `default`. */
 export function exportAt(exported: object, members: string[]): unknown {
-  const within = (root: unknown): unknown => members.reduce((value, name) => Object(value)[name], root);
-  return within(exported) ?? within(Object(exported).default);
+  const within = (root: unknown): unknown => members.reduce((value, name) => membersOf(value)[name], root);
+  return within(exported) ?? within(membersOf(exported).default);
 }
 
 /** What declares a function's contracts: the function itself, or the hook of each `gate` in a Middy chain. */
@@ -19,8 +19,8 @@ export function declarersOf(value: unknown): object[] {
  * that list in every version and in any bundle, so the list shows itself to a `push` that is replaced for one call.
  */
 function beforeHooksOf(chain: unknown): unknown[] {
-  const { before, use } = Object(chain);
-  if (![chain, before, use].every((each) => typeof each === 'function')) return [];
+  const { before, use } = membersOf(chain);
+  if (typeof chain !== 'function' || typeof before !== 'function' || typeof use !== 'function') return [];
   const { push } = Array.prototype;
   const probe = (): void => {};
   let hooks: unknown[] = [];
@@ -55,7 +55,7 @@ export function handlersIn(exported: object): Record<string, object> {
     // A CommonJS module has the same names as its ES twin.
     const isCommonJs =
       value === exported && Object.keys(exported).every((key) => /^(default|module\.exports)$/.test(key));
-    for (const [key, member] of Object.entries(Object(value))) {
+    for (const [key, member] of Object.entries(membersOf(value))) {
       const isWrapper = isCommonJs && isPlainObject(member);
       if (!names.has(member)) names.set(member, isWrapper ? '' : [name, key].filter(Boolean).join('.'));
     }

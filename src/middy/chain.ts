@@ -1,7 +1,7 @@
 // What the library's hooks know of one invocation among Middy's. A chain may hold several contracts, which share it.
 import type { Context } from 'aws-lambda';
 import { type Bypass, bypass } from '../adopt/bypass.ts';
-import { isRecord } from '../basics/values.ts';
+import { isRecord, membersOf } from '../basics/values.ts';
 import type { HttpPlan } from '../contract/http-plan.ts';
 import type { Middleware, MiddlewareRequest } from '../contract/middleware.ts';
 import type { Valid } from '../handler/call.ts';
@@ -83,7 +83,7 @@ export async function tryToBypass(request: MiddyRequest, plan: HttpPlan): Promis
 function withoutAdapting({ event }: MiddyRequest, { adapted }: Chain, plan: HttpPlan): unknown {
   if (adapted?.plan !== plan || !isRecord(event)) return event;
   const changes = Object.entries(event).filter(([key, value]) => value !== adapted.members[key]);
-  return changes.length === 0 ? adapted.sent : { ...Object(adapted.sent), ...Object.fromEntries(changes) };
+  return changes.length === 0 ? adapted.sent : { ...membersOf(adapted.sent), ...Object.fromEntries(changes) };
 }
 
 /** The bypass for which this plan stands aside. A plan that only answers follows the contracts of its chain. */

@@ -1,5 +1,6 @@
 // The Lambda handler that `api` and `api.wrap` return. It is a Middy handler, with `serve` inside every middleware.
 // Middy documents no way to write an execution mode, so only this file knows of one.
+
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
 import { mayBypass } from '../adopt/bypass.ts';
@@ -103,7 +104,8 @@ export function makeHandler(plan: HttpPlan, handling: Handling): Handler {
   }
 
   // Middy's declarations leave out an execution mode's parameters, and cannot know what this one returns.
-  const handler: Handler = middy({ timeoutEarlyInMillis: 0, executionMode: Object(executionMode) }) as never;
+  const makeMiddy: (config: object) => object = middy;
+  const handler = makeMiddy({ timeoutEarlyInMillis: 0, executionMode }) as Handler;
   const { use } = handler;
   handler.use = (given = []) => {
     hooks = undefined;

@@ -1,4 +1,5 @@
 // The hooks that every way in shares: how a failure is answered among Middy's, and how a response leaves.
+import { membersOf } from '../basics/values.ts';
 import type { HttpPlan } from '../contract/http-plan.ts';
 import { fail, isOursToAnswer } from '../handler/fail.ts';
 import { noteUnanswered, reportOutcome } from '../handler/outcome.ts';
@@ -22,7 +23,7 @@ export function answerError(request: MiddyRequest, plan: HttpPlan): void {
 /** An answer that only repeats the error, as that of Middy's `http-error-handler` does, still becomes a problem. */
 function isAnswered({ response, error }: MiddyRequest): boolean {
   if (response === undefined) return false;
-  const { statusCode, message, expose } = Object(error);
+  const { statusCode, message, expose } = membersOf(error);
   return !(expose && isLambdaResponse(response) && response.statusCode === statusCode && response.body === message);
 }
 
@@ -49,7 +50,7 @@ export function reportChain(request: MiddyRequest, plan: HttpPlan, hasFailed: bo
   chain.isReported = true;
   const hooks = plans.length > 1 ? [...new Set(plans.flatMap(({ onOutcome }) => onOutcome))] : plan.onOutcome;
   if (hooks.length === 0) return;
-  const status = statusIn(Object(request.response)) ?? (hasFailed ? 500 : 200);
+  const status = statusIn(membersOf(request.response)) ?? (hasFailed ? 500 : 200);
   // Under `gate`, a 304 comes by way of a throw.
   if (hasFailed && !call.failure && status !== 304) noteUnanswered(call, request.error);
   reportOutcome(call, status, hooks);

@@ -1,4 +1,5 @@
 // `lambda-gate/middy`: a contract as middlewares, for a Middy chain of one's own.
+
 import type { Api } from '../api/types.ts';
 import { mistake } from '../basics/mistake.ts';
 import { settingsOf } from '../contract/declaration.ts';
@@ -87,10 +88,12 @@ export function middlewares<TGroups extends MaybeGroups, TAuth extends MaybeAuth
   api: Api<TGroups, TAuth, TDeps, string, TBypass, unknown, unknown>,
 ): Middlewares<TGroups, TAuth, TDeps, TBypass, boolean> {
   const settings = settingsOf(api, 'middlewares');
-  return Object({
+  const made: Record<Name, object> = {
     gate: factory('gate', ALL_DUTIES, settings),
     validateRequest: factory('validateRequest', { admits: true }, settings),
     wrapResponse: factory('wrapResponse', { answers: true }, settings),
     problemDetails: factory('problemDetails', { answersErrors: true }, settings),
-  });
+  };
+  // They run with the api's settings, and so have its types.
+  return made as Middlewares<TGroups, TAuth, TDeps, TBypass, boolean>;
 }

@@ -3,7 +3,7 @@ import { mayBypass } from '../adopt/bypass.ts';
 import { eventWithValid } from '../adopt/existing.ts';
 import { mistake } from '../basics/mistake.ts';
 import { andThen, type MaybePromise } from '../basics/promises.ts';
-import { isPlainObject } from '../basics/values.ts';
+import { isPlainObject, membersOf } from '../basics/values.ts';
 import { withDeclaration } from '../contract/declaration.ts';
 import type { HttpPlan } from '../contract/http-plan.ts';
 import type { Middleware } from '../contract/middleware.ts';
@@ -174,8 +174,8 @@ function answerInChain(request: MiddyRequest, plan: HttpPlan): MaybePromise<void
 /** Middy's JSON parser cannot read a body that is parsed already, and its error handler replaces what was thrown. */
 function explainWrongOrder(request: MiddyRequest, { handleErrors }: HttpPlan): void {
   const { error, response } = request;
-  const isParsed = 'body' in Object(chainIn(request)?.valid);
-  const isParserLate = isParsed && Object(error).cause?.package === '@middy/http-json-body-parser';
+  const isParsed = 'body' in membersOf(chainIn(request)?.valid);
+  const isParserLate = isParsed && membersOf(membersOf(error).cause).package === '@middy/http-json-body-parser';
   const isErrorLost = response && isPlainObject(error) && String(Object.keys(error)) === 'statusCode,message,expose';
   if (!isParserLate && !(isErrorLost && handleErrors)) return;
   request.response = undefined;

@@ -1,6 +1,8 @@
 // A user's middleware runs outside the contract. It still keeps to the deadline, and cannot open a door that `auth` shuts.
+
 import { isSkipped } from '../adopt/bypass.ts';
 import { andThen, isThenable, type MaybePromise } from '../basics/promises.ts';
+import { membersOf } from '../basics/values.ts';
 import type { HttpPlan } from '../contract/http-plan.ts';
 import type { Middleware } from '../contract/middleware.ts';
 import { GRACE_MS } from '../handler/deadline.ts';
@@ -54,7 +56,7 @@ export function guarded(plan: HttpPlan, middleware: Middleware, leave?: Hook): M
     const { call } = chain;
     const { auth } = plan;
     if (!auth || !call || request.response === undefined) return;
-    const response: { body?: unknown } = Object(request.response);
+    const response: { body?: unknown } = membersOf(request.response);
     const status = statusIn(response);
     // After a 401, a hook may well send the browser to a login page.
     const isNoSuccess = (status ?? 200) >= (phase === 'onError' ? 300 : 400);

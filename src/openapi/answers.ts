@@ -1,4 +1,3 @@
-// What a function answers: its result in the envelope, with its headers, beside its problems.
 import type { Options } from '../contract/options.ts';
 import { successMessage } from '../http/envelope.ts';
 import { hasNoBody } from '../http/response.ts';
@@ -71,7 +70,7 @@ function etagHeader(): Answer['headers'] & object {
 }
 
 function deprecationHeaders({ deprecated }: Options): Answer['headers'] {
-  const { since, sunset } = Object(deprecated);
+  const { since, sunset } = typeof deprecated === 'object' ? deprecated : {};
   if (!since) return undefined;
   return {
     Deprecation: { description: 'When the operation was, or will be, deprecated (RFC 9745).', schema: TEXT },

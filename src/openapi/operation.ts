@@ -1,4 +1,3 @@
-// One contract → one operation: what it takes, and from whom.
 import type { Options } from '../contract/options.ts';
 import { READERS } from '../http/body.ts';
 import type { Route } from '../http/route.ts';
@@ -67,7 +66,7 @@ export function operationOf(declaration: RoutedDeclaration, shown: Route, shared
 
 function notesOn(options: Options): (string | false | undefined)[] {
   const { roles, group, view, check, coerce, blankAsAbsent, blankAsNull, timeZone, deprecated } = options;
-  const { since, sunset } = Object(deprecated);
+  const { since, sunset } = typeof deprecated === 'object' ? deprecated : {};
   const dayOf = (date: Date | string): string => new Date(date).toISOString().slice(0, 'YYYY-MM-DD'.length);
   return [
     since && `Deprecated since ${dayOf(since)}.${sunset ? ` It may stop answering on ${dayOf(sunset)}.` : ''}`,

@@ -1,5 +1,6 @@
 import type { OptionCheck } from '../basics/options.ts';
 import { callAndForget } from '../basics/promises.ts';
+import { membersOf } from '../basics/values.ts';
 
 export interface LogEntry {
   message: string;
@@ -14,7 +15,7 @@ export interface Logger {
 }
 
 export const aLogger: OptionCheck = {
-  accepts: (value) => ['warn', 'error'].every((level) => typeof Object(value)[level] === 'function'),
+  accepts: (value) => ['warn', 'error'].every((level) => typeof membersOf(value)[level] === 'function'),
   wanted: 'an object with `warn` and `error`',
 };
 

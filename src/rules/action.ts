@@ -1,6 +1,8 @@
 // The one place where a rule becomes a valibot action.
+
 import type { BaseIssue, BaseValidation, BaseValidationAsync, ErrorMessage } from 'valibot';
 import { adopt, andThen } from '../basics/promises.ts';
+import { membersOf } from '../basics/values.ts';
 import { paramsOfRule, templateOfRule } from '../messages/rule-wording.ts';
 import { fill, type Params } from '../messages/templates.ts';
 import { NO_MESSAGE, onlyIfAwaited, report } from '../schema/checks.ts';
@@ -68,7 +70,7 @@ export function actionOf<TInput>(parts: RuleParts<TInput>): Rule<TInput> {
     const input = dataset.value;
     const key = paths?.[0][0];
     const path =
-      key === undefined ? undefined : [{ type: 'object', origin: 'value', input, key, value: Object(input)[key] }];
+      key === undefined ? undefined : [{ type: 'object', origin: 'value', input, key, value: membersOf(input)[key] }];
     const withTemplate = { ...config, message: config.message ?? fill(template, params) };
     const issue = report(action, name, dataset, withTemplate, { path });
     // Our own messages are filled later, once the language is known. Plain valibot has no such step.

@@ -1,5 +1,5 @@
 // What can be told of an action without running it, and how a check of this library's reports an issue.
-import { _addIssue } from 'valibot';
+import { getGlobalMessage, getSchemaMessage, getSpecificMessage } from 'valibot';
 import { mistake } from '../basics/mistake.ts';
 import type { MaybePromise } from '../basics/promises.ts';
 import type { Action, Step } from './form.ts';
@@ -34,11 +34,45 @@ export interface IssueDetails {
 /** Given to valibot as the message of last resort, so that any other is known to be the user's. */
 export const NO_MESSAGE = '';
 
-/** Adds an issue, with the message that the step, valibot's stores or the config give it. */
-export function report(step: Step, label: string, dataset: Dataset, config: Config, details?: IssueDetails): Issue {
-  // valibot's guide has libraries call this. Its types are those of one known schema, which ours cannot name.
-  Reflect.apply(_addIssue, undefined, [step, label, dataset, config, details]);
-  return dataset.issues?.at(-1) as Issue;
+/** Adds an issue as valibot does, with the message that the step, valibot's stores or the config give it. */
+export function report(step: Step, label: string, dataset: Dataset, config: Config, details: IssueDetails = {}): Issue {
+  const { kind, type, reference } = step;
+  const { expected = step.expects ?? null, path } = details;
+  const { lang, abortEarly, abortPipeEarly } = config;
+  const input = 'input' in details ? details.input : dataset.value;
+  const received = nameOf(input);
+  const issue = {
+    kind,
+    type,
+    input,
+    expected,
+    received,
+    message: `Invalid ${label}: ${expected ? `Expected ${expected} but received` : 'Received'} ${received}`,
+    requirement: kind === 'schema' ? undefined : step.requirement,
+    path,
+    issues: undefined,
+    lang,
+    abortEarly,
+    abortPipeEarly,
+  };
+  const message =
+    step.message ??
+    // Any function may be a key in that store.
+    getSpecificMessage(reference as never, lang) ??
+    (kind === 'schema' ? getSchemaMessage(lang) : undefined) ??
+    config.message ??
+    getGlobalMessage(lang);
+  if (message !== undefined) issue.message = typeof message === 'function' ? message(issue) : message;
+  if (kind === 'schema') dataset.typed = false;
+  dataset.issues ??= [];
+  dataset.issues.push(issue);
+  return issue;
+}
+
+function nameOf(input: unknown): string {
+  if (typeof input === 'string') return `"${input}"`;
+  if (Object(input) === input) return Object.getPrototypeOf(input)?.constructor?.name ?? 'null';
+  return typeof input === 'symbol' ? 'symbol' : String(input);
 }
 
 /** A sync valibot schema, like `v.safeParse`, takes a promise for a dataset with no issues. This one objects. */

@@ -1,6 +1,6 @@
 import type { OptionCheck } from '../basics/options.ts';
 import { isSchema } from './form.ts';
-import { isForeign } from './standard.ts';
+import { isForeign, startOf } from './standard.ts';
 
 export { isSchema };
 
@@ -8,6 +8,6 @@ export const aSchema: OptionCheck = { accepts: isSchema, wanted: 'a valibot sche
 
 export const aWholeSchema: OptionCheck = {
   // A pipe that starts with another library's schema is neither. Reading it gives the better mistake.
-  accepts: (value) => isSchema(value) || isForeign(value) || isForeign(Object(value).pipe?.[0]),
+  accepts: (value) => isSchema(value) || isForeign(startOf(value)),
   wanted: 'a valibot schema, or a Standard Schema of another library',
 };

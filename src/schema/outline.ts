@@ -1,5 +1,7 @@
 // What can be told of a whole schema's input. Another library's schema gets an outline in valibot's form, which never runs.
+
 import { cached } from '../basics/cache.ts';
+import { membersOf } from '../basics/values.ts';
 import { formOf, type Schema } from './form.ts';
 import { isForeign, jsonSchemaOf, type WholeSchema } from './standard.ts';
 
@@ -37,7 +39,7 @@ interface JsonSchema {
 
 function fromJsonSchema(json: JsonSchema, root: JsonSchema): Schema {
   const { type, $ref, items = {}, required = [], additionalProperties: rest } = json;
-  const inner = (each: JsonSchema): Schema => cached(outlines, Object(each), () => fromJsonSchema(each, root));
+  const inner = (each: JsonSchema): Schema => cached(outlines, membersOf(each), () => fromJsonSchema(each, root));
   const field = (each: JsonSchema, key: string): Schema =>
     required.includes(key) ? inner(each) : outline('optional', { wrapped: inner(each) });
   const options = json.anyOf ?? json.oneOf ?? json.allOf;

@@ -1,6 +1,8 @@
 // A schema of another library, such as zod or ArkType, known only through https://standardschema.dev.
+
 import type { GenericSchema } from 'valibot';
 import { mistake } from '../basics/mistake.ts';
+import { membersOf } from '../basics/values.ts';
 import { isSchema } from './form.ts';
 import type { Json, Standard } from './standard-interface.ts';
 import type { AnySchema } from './types.ts';
@@ -40,12 +42,19 @@ export type OutputOf<TSchema extends WholeSchema> = SideOf<TSchema, 'output'>;
 
 /** valibot's own schemas implement the standard too, and have `~run` as well. ArkType's schemas are functions. */
 export function isForeign(value: unknown): value is { '~standard': Standard } {
-  return !isSchema(value) && typeof Object(value)['~standard']?.validate === 'function' && !('~run' in Object(value));
+  if (isSchema(value)) return false;
+  const members = membersOf(value);
+  return typeof membersOf(members['~standard']).validate === 'function' && !('~run' in members);
+}
+
+/** A pipe is a copy of its first schema, which hides whose that is. This gives that schema, or any other value itself. */
+export function startOf(given: unknown): unknown {
+  const { pipe } = membersOf(given);
+  return Array.isArray(pipe) ? pipe[0] : given;
 }
 
 export function refuseForeign(given: unknown): void {
-  // A pipe is a copy of its first schema, which hides whose that is.
-  const inner: unknown = Object(given).pipe?.[0] ?? given;
+  const inner = startOf(given);
   if (!isForeign(inner)) return;
   throw mistake(
     `a schema of ${inner['~standard'].vendor} cannot be inside a valibot schema. Write the whole part with one library.`,

@@ -1,5 +1,7 @@
 // Writes a response in the form that Lambda streams: its status and headers as JSON, eight zero bytes, then the body.
+
 import type { Writable } from 'node:stream';
+import { membersOf } from '../basics/values.ts';
 import type { LambdaResponse } from '../http/response.ts';
 import { isStream } from '../http/streams.ts';
 
@@ -12,7 +14,7 @@ interface LambdaRuntime {
 /** `undefined` outside Lambda. */
 export function lambdaRuntime(): LambdaRuntime | undefined {
   // The AWS SDK makes an empty `awslambda` where there is none.
-  const runtime: LambdaRuntime | undefined = Object(globalThis).awslambda;
+  const runtime = membersOf(globalThis).awslambda as LambdaRuntime | undefined;
   return typeof runtime?.streamifyResponse === 'function' ? runtime : undefined;
 }
 

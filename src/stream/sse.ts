@@ -1,6 +1,7 @@
 // Server-sent events: each item of an iterable → `response` → one event of JSON.
 
 import { mistake } from '../basics/mistake.ts';
+import { membersOf } from '../basics/values.ts';
 import { checkedData, jsonOf } from '../handler/data.ts';
 import { type ContractBody, OPEN_STREAM } from '../handler/streamed-body.ts';
 import { type RawReplyOptions, Reply } from '../http/reply.ts';
@@ -43,7 +44,7 @@ export function sse<TEvent>(
   items: AsyncIterable<TEvent> | (Iterable<TEvent> & object),
   { id, name, ...options }: EventStreamOptions<NoInfer<Awaited<TEvent>>> = {},
 ): EventStream<TEvent> {
-  if (!isStream(items) && (typeof items !== 'object' || !(Symbol.iterator in Object(items)))) {
+  if (!isStream(items) && (typeof items !== 'object' || !(Symbol.iterator in membersOf(items)))) {
     throw mistake('sse takes an iterable, such as an array or the result of calling an async generator.');
   }
   const body: ContractBody = {

@@ -1,7 +1,9 @@
 // A handler for Lambda's response streaming, which is called with a stream to write its answer to.
+
 import type { Writable } from 'node:stream';
 import type { Context } from 'aws-lambda';
 import { mistake } from '../basics/mistake.ts';
+import { membersOf } from '../basics/values.ts';
 import { declarationOf, withDeclaration } from '../contract/declaration.ts';
 import { Deadline, GRACE_MS } from '../handler/deadline.ts';
 import { isLambdaResponse } from '../http/response.ts';
@@ -47,7 +49,7 @@ export function streaming<THandler extends LambdaHandler>(handler: THandler): TH
 }
 
 function isWritable(output: Writable | Context | undefined): output is Writable {
-  return typeof Object(output).write === 'function';
+  return typeof membersOf(output).write === 'function';
 }
 
 /** Middy's `use` and its kin return their handler, which must still be the one that streams. */

@@ -1,7 +1,9 @@
 // Sends messages to a consumer as Lambda would, and tells which of them Lambda would send again.
+
 import type { Context } from 'aws-lambda';
 import { mistake } from '../basics/mistake.ts';
 import { aBoolean, aCount, anObject, checkOptions, type OptionCheck } from '../basics/options.ts';
+import { membersOf } from '../basics/values.ts';
 import { declarationOf, type MessageDeclaration } from '../contract/declaration.ts';
 import type { Trigger } from '../contract/settings.ts';
 import { contextFor } from './invoke.ts';
@@ -95,8 +97,8 @@ export async function deliver(
 
   const ended = await invoke({ Records: messages.map(BATCHES[trigger]) });
   if (!ended) return { failed: indexes };
-  const reported: { itemIdentifier?: unknown }[] = Object(ended.answer).batchItemFailures ?? [];
-  const ids = new Set(reported.map(({ itemIdentifier }) => itemIdentifier));
+  const reported = [membersOf(ended.answer).batchItemFailures ?? []].flat();
+  const ids = new Set(reported.map((failure) => membersOf(failure).itemIdentifier));
   const failed = messages.filter(({ id }) => ids.has(id)).map(({ index }) => index);
   // Lambda fails the whole batch for an identifier that it does not know.
   if (failed.length < ids.size) return { failed: indexes };

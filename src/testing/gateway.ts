@@ -1,5 +1,7 @@
 // What a source decides by itself, for `invoke` and the local server alike.
+
 import { mistake } from '../basics/mistake.ts';
+import { membersOf } from '../basics/values.ts';
 import { isLambdaResponse, type LambdaResponse } from '../http/response.ts';
 import { ALB_MAX_BYTES, LAMBDA_MAX_BYTES } from '../http/sources/source.ts';
 import { isStream } from '../http/streams.ts';
@@ -34,7 +36,7 @@ export function responseOf(result: unknown, source: SourceName): LambdaResponse 
 /** Payload 2.0 makes a 200 of a result with no `statusCode`, and ignores the members that it does not know. */
 function inPayload2(json: string): unknown {
   const result: unknown = JSON.parse(json);
-  const { statusCode, headers, cookies, body, isBase64Encoded } = Object(result);
+  const { statusCode, headers, cookies, body, isBase64Encoded } = membersOf(result);
   if (statusCode !== undefined) return { statusCode, headers, cookies, body, isBase64Encoded };
   const text = typeof result === 'string' ? result : json;
   return { statusCode: 200, headers: { 'Content-Type': 'application/json' }, body: text };

@@ -1,6 +1,6 @@
 // The records and events in which each trigger sends a message.
 import { toJson } from '../basics/json-writer.ts';
-import { isRecord } from '../basics/values.ts';
+import { isRecord, membersOf } from '../basics/values.ts';
 
 export interface TestMessage {
   index: number;
@@ -114,7 +114,7 @@ function kinesisRecord({ id, body }: TestMessage): object {
 }
 
 function changeRecord({ id, body, old, keys }: TestMessage): object {
-  const entries = Object.entries(Object(body ?? old));
+  const entries = Object.entries(membersOf(body ?? old));
   const key = keys ? entries.filter(([name]) => keys.includes(name)) : entries.slice(0, 1);
   return {
     eventID: id,
@@ -124,7 +124,7 @@ function changeRecord({ id, body, old, keys }: TestMessage): object {
     awsRegion: REGION,
     dynamodb: {
       Keys: imageOf(Object.fromEntries(key)),
-      ...(body !== undefined && { NewImage: imageOf(Object(body)) }),
+      ...(body !== undefined && { NewImage: imageOf(membersOf(body)) }),
       ...(old && { OldImage: imageOf(old) }),
       SequenceNumber: id,
       StreamViewType: 'NEW_AND_OLD_IMAGES',

@@ -1,7 +1,7 @@
 // Unions and variants.
 import { mistake } from '../basics/mistake.ts';
 import type { MaybePromise } from '../basics/promises.ts';
-import { isRecord } from '../basics/values.ts';
+import { isRecord, membersOf } from '../basics/values.ts';
 import { isPure } from '../schema/checks.ts';
 import { coreOf, is, mayBeMissing, mustBeSent, type Schema, type SchemaOf } from '../schema/form.ts';
 import { contains, entryOf } from '../schema/nested.ts';
@@ -141,7 +141,7 @@ function tagOf(object: Schema, key: string, reading: Reading, build: Build): Tag
   return {
     key,
     schema,
-    fieldsIn: (input) => (convert ? Object(convert(input)) : input),
+    fieldsIn: (input) => (convert ? membersOf(convert(input)) : input),
     check: hasCallback ? undefined : build(schema, reading),
   };
 }

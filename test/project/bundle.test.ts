@@ -14,13 +14,20 @@ test.fails.each([minimal, withGroups])('$title is under $limit KB', async (size)
   expect(await kilobytesOf(size)).toBeLessThan(size.limit);
 });
 
+const clientKilobytes = async () =>
+  Buffer.byteLength((await bundle("export * from 'lambda-gate/client';")).code) / 1024;
+
 test.fails('the client is under 5 KB', async () => {
-  expect(Buffer.byteLength((await bundle("export * from 'lambda-gate/client';")).code)).toBeLessThan(5 * 1024);
+  expect(await clientKilobytes()).toBeLessThan(5);
 });
 
-/** An alarm for a dependency that slips in, not a budget. */
-test('a minimal function stays under 132 KB', async () => {
-  expect(await kilobytesOf(minimal)).toBeLessThan(132);
+// Until then, none of the three may grow. Lower these as the bundles shrink.
+test.each([
+  ['a minimal function', 129, () => kilobytesOf(minimal)],
+  ['a function with groups', 155, () => kilobytesOf(withGroups)],
+  ['the client', 6.6, clientKilobytes],
+])('%s does not grow past %d KB', async (_, most, kilobytes) => {
+  expect(await kilobytes()).toBeLessThan(most);
 });
 
 const CONSUMER = `

@@ -1,6 +1,6 @@
 // Tells where an event comes from.
 import { mistake } from '../../basics/mistake.ts';
-import { isRecord } from '../../basics/values.ts';
+import { isRecord, membersOf } from '../../basics/values.ts';
 import type { RawEvent } from '../event.ts';
 import { alb, albMultiValue, lattice } from './balancers.ts';
 import { fixture, functionUrl, httpApi, httpApiPayload1, restApi } from './gateways.ts';
@@ -27,7 +27,7 @@ const MEMBER =
 
 /** A WebSocket's event has no other members than these, and a direct call may have a `path` of its own kind. */
 function isFixture(event: RawEvent): boolean {
-  const isWebSocket = 'connectionId' in Object(event.requestContext);
+  const isWebSocket = 'connectionId' in membersOf(event.requestContext);
   return (
     !isWebSocket && String(event.path ?? '/').startsWith('/') && Object.keys(event).every((key) => MEMBER.test(key))
   );
