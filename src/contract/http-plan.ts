@@ -62,7 +62,7 @@ export function makeHttpPlan(options: Options, wayIn: WayIn): HttpPlan {
 function checkParameters(route: Route, { texts }: Parts): void {
   const path = texts.find(({ name }) => name === 'path');
   for (const key of path ? requiredKeysOf(path.checker.schema) : []) {
-    if (route.segments.some(({ kind, text }) => kind !== 'literal' && text === key)) continue;
+    if (route.parameters.includes(key)) continue;
     throw mistake(`\`path\` needs "${key}", but the route "${route.text}" has no {${key}}. Give both the same name.`);
   }
 }

@@ -151,7 +151,9 @@ export class HttpCall extends Call<HttpPlan> {
     const { value, gives, jsonText, retype } = sent;
     const maxDepth = this.plan.limits.depth;
     const subject = { name: 'body', checker: body.reading(gives), value, jsonText, retype, maxDepth, guard };
-    return subjects.length === 0 ? [subject] : [...subjects, subject];
+    if (subjects.length === 0) return [subject];
+    subjects.push(subject);
+    return subjects;
   }
 
   /** One part as it was sent, before any schema. */
@@ -172,11 +174,12 @@ export class HttpCall extends Call<HttpPlan> {
   readPath(): Fields {
     const { source, event, route } = this;
     const given = noFields();
-    for (const name in event.pathParameters) {
-      const [value] = textsOf(event.pathParameters[name]);
+    const { pathParameters } = event;
+    for (const name in pathParameters) {
+      const value = textsOf(pathParameters[name])[0];
       if (value !== undefined && name !== '__proto__') given[name] = source.decodesParameters ? value : decode(value);
     }
-    if (!route || route.segments.every(({ kind, text }) => kind === 'literal' || text in given)) return given;
+    if (!route || route.parameters.every((name) => name in given)) return given;
     const found = match(route, source.read.path(event) ?? '');
     return found ? decodeValues(found) : given;
   }

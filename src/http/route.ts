@@ -15,6 +15,8 @@ export interface Route {
   method: Method;
   path: string;
   segments: Segment[];
+  /** Their names. */
+  parameters: string[];
 }
 
 export function parseRoute(own: string, prefix = ''): Route {
@@ -25,17 +27,15 @@ export function parseRoute(own: string, prefix = ''): Route {
     const [, name, plus] = /^\{([\w.-]+)(\+)?\}$/.exec(text) ?? [];
     return name ? { kind: plus ? 'rest' : 'parameter', text: name } : { kind: 'literal', text };
   });
+  const parameters = segments.flatMap(({ kind, text }) => (kind === 'literal' ? [] : text));
   const isWrong = ({ kind, text }: Segment, at: number): boolean =>
-    kind === 'literal'
-      ? /[{}]|^:/.test(text)
-      : (kind === 'rest' && at < segments.length - 1) ||
-        segments.some((other, index) => index < at && other.kind !== 'literal' && other.text === text);
-  if (!path || segments.some(isWrong)) {
+    kind === 'literal' ? /[{}]|^:/.test(text) : kind === 'rest' && at < segments.length - 1;
+  if (!path || segments.some(isWrong) || new Set(parameters).size < parameters.length) {
     throw mistake(
       `"${route}" is not a route. Write it like "GET /users/{id}", with each parameter once, and a {rest+} only last.`,
     );
   }
-  return { text: route, method: method as Method, path, segments };
+  return { text: route, method: method as Method, path, segments, parameters };
 }
 
 export function split(path: string): string[] {
