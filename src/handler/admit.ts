@@ -28,14 +28,15 @@ export function admit(call: Call): MaybePromise<Valid> {
 
 async function prepare(call: Call): Promise<CheckedPath | undefined> {
   const { plan, known } = call;
-  if (plan.deps.length > 0) known.deps = await userSteps.deps(call);
-  if (!plan.current) return undefined;
+  const { deps, current: load } = plan;
+  if (deps.length > 0) known.deps = await userSteps.deps(call);
+  if (!load) return undefined;
 
   const parts = forCaller(call, plan.parts);
   const texts = parts.texts.filter(({ name }) => name === 'path');
   const valid = await outputsOf(call, call.subjects({ ...parts, texts }, undefined));
   call.start('current');
-  known.current = unlessAnswer('current', await plan.current(call.input({ ...known, ...valid })));
+  known.current = unlessAnswer('current', await load(call.input({ ...known, ...valid })));
   if (!known.current) throw new Problem(404);
   call.checkPreconditions?.();
   return { schema: texts[0]?.checker.schema, output: valid.path };

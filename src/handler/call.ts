@@ -30,8 +30,8 @@ export abstract class Call<TPlan extends Plan = Plan> implements Occasion {
   /** Empty where a test gives none. */
   context: Partial<Context>;
   readonly deadline: Deadline;
-  /** In seconds since the process started. Only a call with `onOutcome` reads the clock. */
-  startedAt: number | undefined;
+  /** In seconds since the process started. */
+  readonly startedAt = process.uptime();
   locale: Locale = en;
   step: Step = 'use';
   /** Those of these that the contract has, as far as they are known. */
@@ -46,7 +46,6 @@ export abstract class Call<TPlan extends Plan = Plan> implements Occasion {
     this.plan = plan;
     this.context = context;
     this.deadline = deadline;
-    if (plan.onOutcome.length > 0) this.startedAt = process.uptime();
   }
 
   /** Only a request has one. */

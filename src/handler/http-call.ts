@@ -71,7 +71,6 @@ export class HttpCall extends Call<HttpPlan> {
   /** Each contract of a Middy chain has settings of its own. The first with `locales` decides the language. */
   follow(plan: HttpPlan): void {
     this.plan = plan;
-    if (plan.onOutcome.length > 0) this.startedAt ??= process.uptime();
     this.route = plan.route ?? this.route;
     this.auth ||= plan.auth;
     this.etag ??= plan.etag;

@@ -44,7 +44,7 @@ export function reportOutcome(call: Call, status: number, hooks: readonly Outcom
 }
 
 function tell(hooks: readonly OutcomeHook[], call: Call, status: number): void {
-  const { failure, known, context, startedAt = 0 } = call;
+  const { failure, known, context, startedAt } = call;
   const outcome: Outcome = {
     ...call.identity(),
     status,

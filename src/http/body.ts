@@ -55,6 +55,7 @@ export const READERS: Record<'json' | 'form' | 'text', BodyReader> = {
     read(content, type, { limits, memory, isForeign }) {
       const text = textOf(content, type);
       const maxValues = text.length < SHORT_TEXT ? (limits.values ?? Infinity) : valuesFor(limits, memory, isForeign);
+      // Written inside the object, it would keep the request alive: see `asInput`.
       const jsonText = (): string => textOf(content, type);
       return { value: readJson(text, maxValues, limits.depth), jsonText };
     },

@@ -35,6 +35,7 @@ export class Problem extends Error {
   }
 
   override name = 'Problem';
+  // With `declare`, each is written once, and not first as `undefined`. That is slow on an error.
   declare readonly status: number;
   declare readonly detail: string | undefined;
   declare readonly code: number | string | undefined;
