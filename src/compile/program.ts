@@ -200,6 +200,6 @@ export function writeProgram(root: Schema, helpers: Helpers): Program | undefine
 function seesAllOf(schema: Schema): boolean {
   const kind = kindOf(schema);
   if (kind === 'leaf') return /^(string|number|boolean)$/.test(schema.type) && isBareLeaf(schema);
-  if (kind === 'object') return !schema.rest && !Object.keys(schema.entries ?? {}).some((key) => key.includes('proto'));
+  if (kind === 'object') return !Object.keys(schema.entries ?? {}).some((key) => key.includes('proto'));
   return kind !== 'record' && kind !== 'tuple';
 }
