@@ -51,7 +51,7 @@ export function callerIn(returned: unknown): unknown {
   if (saysNo(membersOf(user))) return undefined;
   if ('policyDocument' in user) refuse('auth');
   if (!(Symbol.iterator in user)) return user;
-  if ([...(user as Iterable<unknown>)].length === 0) return undefined;
+  if (Array.from(user as Iterable<unknown>).length === 0) return undefined;
   throw mistake('`auth` returned a list. Return the caller itself, such as rows[0].');
 }
 

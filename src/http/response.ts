@@ -20,8 +20,7 @@ const RESPONSE_KEYS = [
 
 export function isLambdaResponse(value: unknown): value is LambdaResponse {
   if (!isRecord(value) || !Number.isInteger(value.statusCode)) return false;
-  for (const key in value) if (!RESPONSE_KEYS.includes(key)) return false;
-  return true;
+  return Object.keys(value).every((key) => RESPONSE_KEYS.includes(key));
 }
 
 /** The HTTP status in a member, which may be written as text. */

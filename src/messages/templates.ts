@@ -16,17 +16,11 @@ export function fill(template: string, params: Params = {}): string {
     const name = colon < 0 ? inside : inside.slice(0, colon);
     if (close < 0 || open < done || !Object.hasOwn(params, name)) continue;
     const value = params[name];
-    const shown = colon < 0 ? show(value) : formFor(value, inside.slice(colon + 1));
-    text += template.slice(done, open) + shown;
+    const shown = colon < 0 ? show(value) : inside.slice(colon + 1).split('|')[value === 1 || value === true ? 0 : 1];
+    text += template.slice(done, open) + (shown ?? '');
     done = close + 1;
   }
   return text + template.slice(done);
-}
-
-/** `forms` is `one|many`. */
-function formFor(value: unknown, forms: string): string {
-  const bar = forms.includes('|') ? forms.indexOf('|') : forms.length;
-  return value === 1 || value === true ? forms.slice(0, bar) : forms.slice(bar + 1);
 }
 
 function show(value: unknown): string {

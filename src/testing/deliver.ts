@@ -97,8 +97,8 @@ export async function deliver(
 
   const ended = await invoke({ Records: messages.map(BATCHES[trigger]) });
   if (!ended) return { failed: indexes };
-  const reported = [membersOf(ended.answer).batchItemFailures ?? []].flat();
-  const ids = new Set(reported.map((failure) => membersOf(failure).itemIdentifier));
+  const reported = (membersOf(ended.answer).batchItemFailures ?? []) as { itemIdentifier?: unknown }[];
+  const ids = new Set(reported.map(({ itemIdentifier }) => itemIdentifier));
   const failed = messages.filter(({ id }) => ids.has(id)).map(({ index }) => index);
   // Lambda fails the whole batch for an identifier that it does not know.
   if (failed.length < ids.size) return { failed: indexes };
