@@ -8,7 +8,7 @@ import { isError, isPlainObject, tagOf } from './values.ts';
  */
 export function toJson(data: unknown, hasBareBigints = false): string {
   // A replacer makes `JSON.stringify` several times slower than this look beforehand.
-  const json: string | undefined = isOrdinary(data, MAX_LOOK_DEPTH)
+  const json: string | undefined = isWrittenWhole(data, MAX_LOOK_DEPTH)
     ? JSON.stringify(data ?? null)
     : JSON.stringify(data, replacer(hasBareBigints));
   if (json === undefined) throw new TypeError(`A ${typeof data} cannot be sent as JSON.`);
@@ -19,14 +19,14 @@ export function toJson(data: unknown, hasBareBigints = false): string {
 const MAX_LOOK_DEPTH = 32;
 
 /** Whether `JSON.stringify` alone writes all of the value. */
-function isOrdinary(value: unknown, levelsLeft: number): boolean {
+function isWrittenWhole(value: unknown, levelsLeft: number): boolean {
   if (typeof value === 'number') return Number.isFinite(value);
   // A function may be a `toJSON`.
   if (typeof value !== 'object') return typeof value !== 'bigint' && typeof value !== 'function';
   if (value === null) return true;
   if (levelsLeft === 0) return false;
   if (Array.isArray(value) && !('toJSON' in value)) {
-    for (let index = 0; index < value.length; index++) if (!isOrdinary(value[index], levelsLeft - 1)) return false;
+    for (let index = 0; index < value.length; index++) if (!isWrittenWhole(value[index], levelsLeft - 1)) return false;
     return true;
   }
   if (value.constructor !== Object) {
@@ -37,7 +37,7 @@ function isOrdinary(value: unknown, levelsLeft: number): boolean {
     const member: unknown = value[key as keyof typeof value];
     // This sees every member of every result, so the usual kinds cost no call.
     const isUsual = typeof member === 'string' || typeof member === 'boolean' || Number.isFinite(member);
-    if (!isUsual && !isOrdinary(member, levelsLeft - 1)) return false;
+    if (!isUsual && !isWrittenWhole(member, levelsLeft - 1)) return false;
   }
   return true;
 }

@@ -11,7 +11,7 @@ export const buildForGroups: BuildForGroups = (groups, term, hasCaller, build) =
     return buildChoice({ groups, names: [term].flat(), picked: undefined }, hasCaller, build);
   }
   // The `pick` of a view also gets `data`, which its caller puts in the input.
-  const pick = (term as GroupPicker).pick.bind(term);
+  const given = term as GroupPicker;
   const [first = '', ...others] = term.oneOf;
   const choiceOf = (picked: string) => buildChoice({ groups, names: [picked], picked }, hasCaller, build);
   const choice = choiceOf(first);
@@ -23,7 +23,7 @@ export const buildForGroups: BuildForGroups = (groups, term, hasCaller, build) =
     if (!found) throw mistake(`\`pick\` must return a name in \`oneOf\`: ${[...choices.keys()].join(', ')}.`);
     return found;
   }
-  return { ...choice, picker: { choices, pick: (input) => andThen(adopt(pick(input)), named) } };
+  return { ...choice, picker: { choices, pick: (input) => andThen(adopt(given.pick(input)), named) } };
 };
 
 function buildChoice<TBuilt>(

@@ -18,7 +18,7 @@ export function checkedParts(
   output: unknown,
   contentType: string,
 ): Buffer | undefined {
-  const checked: Record<string, unknown> = membersOf(checkedFields(fields, output));
+  const checked = membersOf(checkedFields(fields, output));
   const written = [...Map.groupBy(parts, ({ name }) => name)].flatMap(([name, named]) => {
     const found = Object.hasOwn(checked, name) ? checked[name] : undefined;
     if (found === fields[name]) return named.map(({ source }) => source);

@@ -149,9 +149,7 @@ export class HttpCall extends Call<HttpPlan> {
     if (!body || !sent) return subjects;
     const { value, gives, jsonText, retype } = sent;
     const maxDepth = this.plan.limits.depth;
-    const subject = { name: 'body', checker: body.reading(gives), value, jsonText, retype, maxDepth, guard };
-    if (subjects.length === 0) return [subject];
-    subjects.push(subject);
+    subjects.push({ name: 'body', checker: body.reading(gives), value, jsonText, retype, maxDepth, guard });
     return subjects;
   }
 

@@ -205,7 +205,7 @@ function file(content: unknown, options: FileReplyOptions = {}): Reply<never> {
   const found = isWhole ? { body: content, type: 'application/octet-stream' } : bytesIn(content);
   if (!found) throw mistake('respond.file takes text, bytes, a Blob or a stream.');
 
-  const ownName: unknown = membersOf(content).name;
+  const ownName = membersOf(content).name;
   const { name = typeof ownName === 'string' ? ownName : undefined, type = found.type, ...others } = options;
   const headers = withDefaultHeaders(options.headers, {
     'Content-Type': type,

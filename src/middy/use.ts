@@ -56,7 +56,7 @@ export function guarded(plan: HttpPlan, middleware: Middleware, leave?: Hook): M
     const { call } = chain;
     const { auth } = plan;
     if (!auth || !call || request.response === undefined) return;
-    const response: { body?: unknown } = membersOf(request.response);
+    const response = membersOf(request.response);
     const status = statusIn(response);
     // After a 401, a hook may well send the browser to a login page.
     const isNoSuccess = (status ?? 200) >= (phase === 'onError' ? 300 : 400);

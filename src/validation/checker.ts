@@ -41,22 +41,26 @@ export function buildChecker(
   const built = cached(checkers, reading, () => new WeakMap<WholeSchema, Checker>());
   return cached(built, schema, () => {
     if (!aWholeSchema.accepts(schema)) throw mistake(`${name} must be a valibot schema.`);
-    if (!isForeign(schema)) refuseForeign(schema);
-    const steps = isForeign(schema) ? [] : allIn(formOf(schema));
+    if (isForeign(schema)) {
+      const check = buildForeign(schema, () => outlineOf(schema), reading);
+      return { schema, reading, check, compiled: undefined, async: false };
+    }
+    refuseForeign(schema);
+    const root = formOf(schema);
+    const steps = allIn(root);
     if (steps.some(isUnresolved)) {
       throw mistake(
         `${name} has a g.field or g.rule, but no group reaches it. Write g.resolve(schema, group) in its place.`,
       );
     }
     // Closures are built when they are first needed, which valid requests may never bring about.
-    const check: Check = isForeign(schema)
-      ? buildForeign(schema, () => outlineOf(schema), reading)
-      : (value, scope) => build(formOf(schema), reading)(value, scope);
-    if (steps.some(mayBeRefused)) build(formOf(schema), reading);
+    let closures = steps.some(mayBeRefused) ? build(root, reading) : undefined;
+    const check: Check = (value, scope) => {
+      closures ??= build(root, reading);
+      return closures(value, scope);
+    };
     findMistakes(steps, name, reading);
-    const compiled = isForeign(schema)
-      ? undefined
-      : compiledAfter(Number(mayBeUsedOnce), formOf(schema), reading, build);
+    const compiled = compiledAfter(Number(mayBeUsedOnce), root, reading, build);
     return { schema, reading, check, compiled, async: steps.some((step) => step.async) };
   });
 }
